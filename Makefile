@@ -45,21 +45,21 @@ tidy:
 	for module in $(MODULES); do (cd $$module && GOWORK=off go mod tidy) || exit; done
 
 bench:
-	go test ./functions/internal/bench -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 0
+	go test ./functions/internal/testing/bench -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 0
 
 soak:
-	go test ./functions/internal/soak -v -count 1 -timeout 0 -run TestSoak -seeds $(SEEDS) -operations $(OPERATIONS)
+	go test ./functions/internal/testing/soak -v -count 1 -timeout 0 -run TestSoak -seeds $(SEEDS) -operations $(OPERATIONS)
 
 fuzz:
 	scripts/fuzz $(FUZZTIME)
-	go test ./functions/internal/oddity -count 1 -timeout 0 -share 1
+	go test ./functions/internal/testing/badinput -count 1 -timeout 0 -share 1
 
 # At a release: notes what later ones must keep working with.
 baseline:
 	$(if $(RELEASE),,$(error name the release, as in: make baseline RELEASE=v1.1.0))
 	go test ./functions/internal/openapi
 	cp functions/internal/openapi/openapi.json functions/internal/openapi/testdata/baseline.json
-	go test ./functions/internal/compat -count 1 -run TestWriteASample -release $(RELEASE)
+	go test ./functions/internal/testing/compat -count 1 -run TestWriteASample -release $(RELEASE)
 
 package:
 	go run ./functions/cmd/package -lambda-arch $(LAMBDA_ARCH)

@@ -10,9 +10,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/books"
 	"github.com/ratecard/ratecard/functions/internal/console"
-	"github.com/ratecard/ratecard/functions/internal/market"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/delivery/market"
 	"github.com/ratecard/ratecard/functions/internal/openapi"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"

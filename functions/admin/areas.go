@@ -5,7 +5,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/market"
+	"github.com/ratecard/ratecard/functions/internal/delivery/market"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/calendar"

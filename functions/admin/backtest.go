@@ -4,10 +4,10 @@ import (
 	"context"
 	"encoding/json"
 
-	"github.com/ratecard/ratecard/functions/internal/backtest"
-	"github.com/ratecard/ratecard/functions/internal/books"
-	"github.com/ratecard/ratecard/functions/internal/market"
-	"github.com/ratecard/ratecard/functions/internal/quotes"
+	"github.com/ratecard/ratecard/functions/internal/analysis/backtest"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/functions/internal/delivery/market"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/httpapi"
@@ -34,7 +34,7 @@ func (h handler) backtest(ctx context.Context, call httpapi.Call[backtest.Reques
 		return report, books.Conflict.At("so_far", "was compared with version %s, but %s is now in force; begin again", report.BaseVersion, c.Base.ID)
 	}
 	run := backtest.Run{
-		Desk: quotes.NewDesk(h.Platform), Tenant: call.Tenant, Draft: c.book, Kind: call.Body.Kind,
+		Service: quotes.New(h.Platform), Tenant: call.Tenant, Draft: c.book, Kind: call.Body.Kind,
 		OutOfTime:  function.NewRun(ctx, h.backtestBudget).OutOfTime,
 		Elasticity: func(ctx context.Context, area string) (*float64, error) { return h.beta(ctx, call.Tenant, area) },
 	}

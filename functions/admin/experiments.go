@@ -3,8 +3,8 @@ package admin
 import (
 	"context"
 
-	"github.com/ratecard/ratecard/functions/internal/books"
-	"github.com/ratecard/ratecard/functions/internal/trials"
+	"github.com/ratecard/ratecard/functions/internal/analysis/experiments"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/fault"
@@ -12,13 +12,13 @@ import (
 )
 
 func (h handler) experimentRoutes() []httpapi.Route {
-	service := trials.New(h.Platform)
+	service := experiments.New(h.Platform)
 	version := []httpapi.Param{{Name: "book_version", About: "The version of the price book to look in: the current one unless set."}}
 	return []httpapi.Route{
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /v1/experiments", ID: "listBookExperiments", Summary: "List the price book's experiments, of every kind",
 			Scope: auth.Write, Query: append(version, httpapi.PageParams...), Bare: true, Errors: []fault.Code{books.NotFound},
-		}, func(ctx context.Context, call bodiless) (page httpapi.Page[trials.Experiment], err error) {
+		}, func(ctx context.Context, call bodiless) (page httpapi.Page[experiments.Experiment], err error) {
 			all, _, err := service.List(ctx, call.Tenant, call.Query("book_version"))
 			if err != nil {
 				return page, err
@@ -27,8 +27,8 @@ func (h handler) experimentRoutes() []httpapi.Route {
 		}),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /v1/experiments/{kind}/{name}", ID: "getExperimentReport", Summary: "Get an experiment's results, arm by arm",
-			Scope: auth.Write, Query: version, Errors: []fault.Code{trials.NotFound, books.NotFound},
-		}, func(ctx context.Context, call bodiless) (trials.Report, error) {
+			Scope: auth.Write, Query: version, Errors: []fault.Code{experiments.NotFound, books.NotFound},
+		}, func(ctx context.Context, call bodiless) (experiments.Report, error) {
 			return service.Report(ctx, call.Tenant, quote.Kind(call.Path("kind")), call.Path("name"), call.Query("book_version"))
 		}),
 	}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"strconv"
 
-	"github.com/ratecard/ratecard/functions/internal/bookapi"
-	"github.com/ratecard/ratecard/functions/internal/books"
+	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/book"

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/ratecard/ratecard/functions/internal/bookapi"
-	"github.com/ratecard/ratecard/functions/internal/bookedit"
-	"github.com/ratecard/ratecard/functions/internal/books"
-	"github.com/ratecard/ratecard/functions/internal/outbox"
-	"github.com/ratecard/ratecard/functions/internal/staybook"
+	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/manage"
+	"github.com/ratecard/ratecard/functions/internal/core/outbox"
+	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/document"
@@ -47,7 +47,7 @@ func (h handler) propose(ctx context.Context, tenant string, s source, skip book
 	if c.Draft, err = books.NewDraft(ctx, h.DB, tenant, skip); err != nil {
 		return c, err
 	}
-	if c.newest.Stays, err = bookedit.Member[*stay.Rules](c.Content, stay.Section); err != nil {
+	if c.newest.Stays, err = manage.Member[*stay.Rules](c.Content, stay.Section); err != nil {
 		return c, err
 	}
 	var given books.Sparse
@@ -92,7 +92,7 @@ func (c *proposal) publish(ctx context.Context, b *records.Batch, tenant string,
 	if err := unread.Reveal(ctx, c.newest.StayRules(), c.book.StayRules()); err != nil {
 		return v, err
 	}
-	revision := bookedit.Revision{Tenant: tenant, Version: c.NextID(), Time: cmp.Or(v.EffectiveAt, v.CreatedAt)}
+	revision := manage.Revision{Tenant: tenant, Version: c.NextID(), Time: cmp.Or(v.EffectiveAt, v.CreatedAt)}
 	events := staybook.Events(b, revision, c.newest.StayRules(), c.book.StayRules())
 	if !v.EffectiveAt.IsZero() {
 		return c.Schedule(ctx, b, content, v, events)

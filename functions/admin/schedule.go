@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/books"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"

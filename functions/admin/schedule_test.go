@@ -6,8 +6,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/ratecard/ratecard/functions/internal/apitest"
-	"github.com/ratecard/ratecard/functions/internal/books"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
 )
 
 const dearer = `{"delivery": {"defaults": {"per_km": 3000}}}`

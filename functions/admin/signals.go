@@ -3,7 +3,7 @@ package admin
 import (
 	"context"
 
-	"github.com/ratecard/ratecard/functions/internal/market"
+	"github.com/ratecard/ratecard/functions/internal/delivery/market"
 )
 
 func (h handler) signals(ctx context.Context, call bodiless) (market.AreaMarket, error) {

@@ -4,10 +4,10 @@ package deliveryfee
 import (
 	"context"
 
-	"github.com/ratecard/ratecard/functions/internal/idempotency"
-	"github.com/ratecard/ratecard/functions/internal/locks"
-	"github.com/ratecard/ratecard/functions/internal/market"
-	"github.com/ratecard/ratecard/functions/internal/quotes"
+	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/functions/internal/delivery/market"
+	"github.com/ratecard/ratecard/functions/internal/delivery/orders"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/httpapi"
@@ -20,7 +20,7 @@ type Config struct{ market.Config }
 
 // Function declares delivery-fee.
 var Function = function.Define("delivery-fee", function.HotPath|function.SignsQuotes|function.CallsFeeds, func(p function.Platform, c Config) function.Triggers {
-	h := handler{locks.New(p, c.Config)}
+	h := handler{orders.New(p, c.Config)}
 	return function.Triggers{Routes: []httpapi.Route{
 		httpapi.Handle(httpapi.Op{
 			Pattern: "POST /api/v1/delivery-fee", ID: "quoteDelivery", Summary: "Price a delivery and lock its fee",
@@ -29,12 +29,12 @@ var Function = function.Define("delivery-fee", function.HotPath|function.SignsQu
 	}}
 })
 
-type handler struct{ locks *locks.Service }
+type handler struct{ locks *orders.Service }
 
-func (h handler) quote(ctx context.Context, call httpapi.Call[delivery.Request]) (locks.Fee, error) {
+func (h handler) quote(ctx context.Context, call httpapi.Call[delivery.Request]) (orders.Fee, error) {
 	key, err := idempotency.KeyOf(call)
 	if err != nil {
-		return locks.Fee{}, err
+		return orders.Fee{}, err
 	}
 	return h.locks.Quote(ctx, call.Tenant, call.Body, key)
 }

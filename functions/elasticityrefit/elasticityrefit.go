@@ -6,7 +6,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/trials"
+	"github.com/ratecard/ratecard/functions/internal/analysis/experiments"
 	"github.com/ratecard/ratecard/infra/function"
 )
 
@@ -19,10 +19,10 @@ type Config struct {
 
 // Function declares elasticity-refit.
 var Function = function.Define(name, 0, func(p function.Platform, c Config) function.Triggers {
-	service := trials.New(p)
-	return function.Job[trials.Progress]{
+	service := experiments.New(p)
+	return function.Job[experiments.Progress]{
 		Name: name, OperationID: "runElasticityRefit", Summary: "Count experiments' quotes and refit elasticity now", Every: 5 * time.Minute, Budget: c.Budget,
-		Run: func(ctx context.Context, run function.Run) (trials.Progress, error) {
+		Run: func(ctx context.Context, run function.Run) (experiments.Progress, error) {
 			return service.Learn(ctx, run, c.Budget*3/4) // the rest is for fitting
 		},
 	}.Triggers(p)

@@ -28,7 +28,7 @@ type DeadLetter struct {
 	Message string `json:"message"`
 }
 
-func (h handler) bury(ctx context.Context, in *intake) error {
+func (h handler) deadLetter(ctx context.Context, in *intake) error {
 	if len(in.refused) == 0 {
 		return nil
 	}

@@ -8,7 +8,7 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/ratecard/ratecard/functions/internal/market"
+	"github.com/ratecard/ratecard/functions/internal/delivery/market"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/bus"
 	"github.com/ratecard/ratecard/infra/function"

@@ -9,11 +9,11 @@ import (
 
 	"go.opentelemetry.io/otel/attribute"
 
-	"github.com/ratecard/ratecard/functions/internal/catalog"
-	"github.com/ratecard/ratecard/functions/internal/inbox"
-	"github.com/ratecard/ratecard/functions/internal/market"
-	"github.com/ratecard/ratecard/functions/internal/stayevents"
-	"github.com/ratecard/ratecard/functions/internal/suggestions"
+	"github.com/ratecard/ratecard/functions/internal/core/inbox"
+	"github.com/ratecard/ratecard/functions/internal/delivery/market"
+	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
+	"github.com/ratecard/ratecard/functions/internal/stay/stayevents"
+	"github.com/ratecard/ratecard/functions/internal/stay/suggestions"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/bus"
 	"github.com/ratecard/ratecard/infra/hot"
@@ -31,10 +31,10 @@ var readers = map[string]reader{
 	"demand.observed": read(func(in *intake, o inbox.Origin, d market.Demand) {
 		in.demand = append(in.demand, market.Observed{Origin: o, Demand: d})
 	}),
-	"catalog.product.created": news(catalog.Product.AddTo),
-	"product.demand.updated":  news(catalog.Demand.AddTo),
-	"inventory.stock.updated": news(catalog.Stock.AddTo),
-	"customer.tier.changed":   news(catalog.Tier.AddTo),
+	"catalog.product.created": update(catalog.Product.AddTo),
+	"product.demand.updated":  update(catalog.Demand.AddTo),
+	"inventory.stock.updated": update(catalog.Stock.AddTo),
+	"customer.tier.changed":   update(catalog.Tier.AddTo),
 
 	"tenant.config_updated.v1":         alone(stayevents.TenantConfig.Apply),
 	"room_type.updated.v1":             alone(stayevents.RoomType.Apply),
@@ -58,7 +58,7 @@ func fact[Data any](of func(Data, inbox.Origin) hot.Fact) reader {
 	return read(func(in *intake, o inbox.Origin, data Data) { in.facts = append(in.facts, of(data, o)) })
 }
 
-func news[Data any](add func(Data, *catalog.News, inbox.Origin)) reader {
+func update[Data any](add func(Data, *catalog.Updates, inbox.Origin)) reader {
 	return func(in *intake, o inbox.Origin, n *document.Node, check fault.Check) {
 		checkNotAhead(o, check)
 		read(func(in *intake, o inbox.Origin, data Data) { add(data, &in.catalog, o) })(in, o, n, check)
@@ -78,7 +78,7 @@ type intake struct {
 	accepted int
 	facts    []hot.Fact
 	demand   []market.Observed
-	catalog  catalog.News
+	catalog  catalog.Updates
 	tasks    []task
 	refused  []refusal
 	// reading is the event that is being read.
@@ -134,7 +134,7 @@ func (h handler) apply(ctx context.Context, in *intake) error {
 		err = errors.Join(market.HotUnavailable.Errorf("the market's signals cannot be stored; send the events again shortly"), err)
 	}
 	err = errors.Join(err, in.runTasks(ctx, h.Platform))
-	if err = errors.Join(err, market.Observe(ctx, h.DB, in.demand), in.catalog.Apply(ctx, h.DB), h.bury(ctx, in)); err == nil {
+	if err = errors.Join(err, market.Observe(ctx, h.DB, in.demand), in.catalog.Apply(ctx, h.DB), h.deadLetter(ctx, in)); err == nil {
 		h.received.Add(ctx, in.accepted, attribute.Bool("accepted", true))
 		h.received.Add(ctx, len(in.refused), attribute.Bool("accepted", false))
 	}

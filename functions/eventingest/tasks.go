@@ -6,7 +6,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/ratecard/ratecard/functions/internal/inbox"
+	"github.com/ratecard/ratecard/functions/internal/core/inbox"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/shared/document"

@@ -9,7 +9,7 @@ import (
 
 	"github.com/oklog/ulid/v2"
 
-	"github.com/ratecard/ratecard/functions/internal/outbox"
+	"github.com/ratecard/ratecard/functions/internal/core/outbox"
 	"github.com/ratecard/ratecard/infra/bus"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/records"

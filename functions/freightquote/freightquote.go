@@ -2,8 +2,8 @@
 package freightquote
 
 import (
-	"github.com/ratecard/ratecard/functions/internal/books"
-	"github.com/ratecard/ratecard/functions/internal/quotes"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/feeds/routing"
 	"github.com/ratecard/ratecard/infra/function"
@@ -22,7 +22,7 @@ type Config struct{ routing.Config }
 // Function declares freight-quote.
 var Function = function.Define("freight-quote", function.HotPath|function.SignsQuotes|function.CallsFeeds, func(p function.Platform, c Config) function.Triggers {
 	h := handler{
-		Desk:     quotes.NewDesk(p),
+		Service:  quotes.New(p),
 		rules:    books.NewSection(p.DB, string(freight.Kind), freight.Compile),
 		finder:   routing.NewFinder(c.Config, p.Hot),
 		quoted:   quotes.NewCounter(p),
@@ -32,7 +32,7 @@ var Function = function.Define("freight-quote", function.HotPath|function.SignsQ
 })
 
 type handler struct {
-	quotes.Desk
+	quotes.Service
 	rules            *books.Section[freight.Pricer]
 	finder           *routing.Finder
 	quoted, degraded telemetry.Counter

@@ -7,8 +7,8 @@ import (
 
 	"go.opentelemetry.io/otel/attribute"
 
-	"github.com/ratecard/ratecard/functions/internal/books"
-	"github.com/ratecard/ratecard/functions/internal/quotes"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/infra/feeds/routing"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/freight"

@@ -6,7 +6,7 @@ import (
 
 	"go.opentelemetry.io/otel/attribute"
 
-	"github.com/ratecard/ratecard/functions/internal/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/freight"

@@ -5,13 +5,13 @@ import (
 	"github.com/ratecard/ratecard/shared/money"
 )
 
-// NewLedger returns what enters one provider's replies in turn, with no store.
-func NewLedger(maxJump money.Decimal) func(fx.Table) ([]fx.Table, error) {
-	var l ledger
+// NewProvider returns what enters one provider's replies in turn, with no store.
+func NewProvider(maxJump money.Decimal) func(fx.Table) ([]fx.Table, error) {
+	var l providerRates
 	return func(reply fx.Table) ([]fx.Table, error) {
 		err := checkDate(reply)
 		if err == nil {
-			_, err = l.enter(reply, doubt{maxJump: maxJump})
+			_, err = l.enter(reply, jumpCheck{maxJump: maxJump})
 		}
 		return l.tables, err
 	}

@@ -4,8 +4,8 @@ package fxrefresh
 import (
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/bookedit"
-	"github.com/ratecard/ratecard/functions/internal/books"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/manage"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/httpapi"
@@ -55,7 +55,7 @@ func routes(refresher refresher, r reader, p pinner) []httpapi.Route {
 		}, p.pin),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "DELETE /v1/fx/pins/{base}/{quote}", ID: "unpinFxRate", Summary: "Remove a pinned rate", Scope: auth.Write,
-			Errors: []fault.Code{fault.InvalidRequest, bookedit.NotFound, books.Scheduled},
+			Errors: []fault.Code{fault.InvalidRequest, manage.NotFound, books.Scheduled},
 		}, p.unpin),
 	}
 }

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/apitest"
 	"github.com/ratecard/ratecard/functions/internal/demo"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
 	"github.com/ratecard/ratecard/infra/clock"
 	"github.com/ratecard/ratecard/infra/host/local"
 )

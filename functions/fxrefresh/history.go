@@ -3,7 +3,7 @@ package fxrefresh
 import (
 	"context"
 
-	"github.com/ratecard/ratecard/functions/internal/rates"
+	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/store"
 	"github.com/ratecard/ratecard/shared/calendar"
@@ -17,18 +17,18 @@ func (r reader) history(ctx context.Context, call bodiless) (page httpapi.Page[f
 	pair := pairOf(call, check)
 	position, limit := call.Page(check)
 	if through, given := optional[calendar.Date](call, "through", check); given {
-		position = max(position, rates.DayKey(through))
+		position = max(position, fxstore.DayKey(through))
 	}
 	if err := check.Err(fault.InvalidRequest); err != nil {
 		return page, err
 	}
-	tables, next, err := rates.History.List(ctx, r.DB, store.Range{Partition: rates.Everyone, After: position, Limit: limit * len(preference)})
+	tables, next, err := fxstore.History.List(ctx, r.DB, store.Range{Partition: fxstore.Everyone, After: position, Limit: limit * len(preference)})
 	var found []fx.Snapshot
 	for _, t := range tables {
 		if snapshot, has := t.Snapshot(pair); has && len(found) == limit {
 			return httpapi.NewPage(found, position), nil
 		} else if has {
-			found, position = append(found, snapshot), rates.OfDay(t.Date, t.Provider).Key.Sort
+			found, position = append(found, snapshot), fxstore.OfDay(t.Date, t.Provider).Key.Sort
 		}
 	}
 	return httpapi.NewPage(found, next), err

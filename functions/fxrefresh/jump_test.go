@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/ratecard/ratecard/functions/internal/apitest"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
 )
 
 // lira has the ECB publish today, with a rate of the lira and a new one of the pound.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/books"
-	"github.com/ratecard/ratecard/functions/internal/rates"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/fault"
@@ -29,13 +29,13 @@ type Rate struct {
 
 type reader struct {
 	function.Platform
-	rates *rates.Source
+	rates *fxstore.Source
 	steps *books.Section[money.Steps]
 }
 
 func newReader(p function.Platform) reader {
 	steps := func(s, _ money.Steps) (*money.Steps, error) { return &s, nil }
-	return reader{p, rates.New(p), books.NewSection(p.DB, "currency_steps", steps)}
+	return reader{p, fxstore.New(p), books.NewSection(p.DB, "currency_steps", steps)}
 }
 
 // pick fails as [fx.Set.Snapshot] does.

@@ -6,8 +6,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/outbox"
-	"github.com/ratecard/ratecard/functions/internal/rates"
+	"github.com/ratecard/ratecard/functions/internal/core/outbox"
+	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
 	"github.com/ratecard/ratecard/infra/feeds/fxfeed"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/records"
@@ -27,7 +27,7 @@ type lastRun struct {
 	Held   map[string]fx.Table `json:"held,omitempty"`
 }
 
-var lastRunRef = records.Table[lastRun]("fx_runs").Ref(rates.Everyone, "")
+var lastRunRef = records.Table[lastRun]("fx_runs").Ref(fxstore.Everyone, "")
 
 type refresher struct {
 	function.Platform
@@ -83,17 +83,17 @@ func (r refresher) fetchAll(ctx context.Context, run function.Run) []fetch {
 
 // store writes the rates, their history and their events at once, if no other run has come between.
 func (r refresher) store(ctx context.Context, b *records.Batch, fetches []fetch) (Report, error) {
-	current, currentErr := rates.Current.Get(ctx, r.DB)
+	current, currentErr := fxstore.Current.Get(ctx, r.DB)
 	last, lastErr := lastRunRef.Get(ctx, r.DB)
 	if err := cmp.Or(currentErr, lastErr); err != nil {
 		return Report{}, err
 	}
-	tables, run, d := current.Value, lastRun{Held: map[string]fx.Table{}}, r.doubt(fetches)
+	tables, run, j := current.Value, lastRun{Held: map[string]fx.Table{}}, r.jumpCheck(fetches)
 	for _, f := range fetches {
-		l := ledger{tablesOf(f.Provider, tables), last.Value.Held[f.Provider]}
+		l := providerRates{tablesOf(f.Provider, tables), last.Value.Held[f.Provider]}
 		var added []money.Code
 		if f.err == nil {
-			added, f.err = l.enter(f.Table, d)
+			added, f.err = l.enter(f.Table, j)
 		}
 		if f.err == nil {
 			tables = replace(tables, f.Provider, l.tables)
@@ -109,19 +109,19 @@ func (r refresher) store(ctx context.Context, b *records.Batch, fetches []fetch)
 	return run.Report, nil
 }
 
-func (r refresher) doubt(fetches []fetch) doubt {
-	d := doubt{maxJump: r.config.MaxJump}
+func (r refresher) jumpCheck(fetches []fetch) jumpCheck {
+	j := jumpCheck{maxJump: r.config.MaxJump}
 	for _, f := range fetches {
 		if f.err == nil {
-			d.witnesses = append(d.witnesses, f.Table)
+			j.replies = append(j.replies, f.Table)
 		}
 	}
-	return d
+	return j
 }
 
 // record adds a table to the history, and tells of the snapshots that are new in it.
 func record(b *records.Batch, t fx.Table, added []money.Code) {
-	rates.OfDay(t.Date, t.Provider).Unread().Save(b, t, records.Forever)
+	fxstore.OfDay(t.Date, t.Provider).Unread().Save(b, t, records.Forever)
 	snapshots := make([]fx.Snapshot, len(added))
 	for i, code := range added {
 		snapshots[i], _ = t.Snapshot(fx.Pair{Base: t.Base, Quote: code}) // it has just been added

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ratecard/ratecard/functions/fxrefresh"
-	"github.com/ratecard/ratecard/functions/internal/apitest"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
 	"github.com/ratecard/ratecard/infra/config"
 	"github.com/ratecard/ratecard/infra/store/storetest"
 )

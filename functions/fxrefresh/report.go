@@ -8,7 +8,7 @@ import (
 
 	"go.opentelemetry.io/otel/attribute"
 
-	"github.com/ratecard/ratecard/functions/internal/rates"
+	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fx"
 	"github.com/ratecard/ratecard/shared/money"
@@ -40,7 +40,7 @@ type Outcome struct {
 	Stale bool `json:"stale"`
 }
 
-func newOutcome(f fetch, l ledger, added int) Outcome {
+func newOutcome(f fetch, l providerRates, added int) Outcome {
 	o := Outcome{
 		Provider: f.Provider, Status: "unchanged", AttemptedAt: f.CapturedAt, Date: l.newest().Date, CapturedAt: l.newest().CapturedAt,
 		Added: added, Unusable: f.Unusable, Held: l.held.Rates,
@@ -50,7 +50,7 @@ func newOutcome(f fetch, l ledger, added int) Outcome {
 	} else if added > 0 {
 		o.Status = "updated"
 	}
-	old := func(t fx.Table) bool { return o.AttemptedAt.Sub(t.CapturedAt) > rates.AlertAfter }
+	old := func(t fx.Table) bool { return o.AttemptedAt.Sub(t.CapturedAt) > fxstore.AlertAfter }
 	lagging := func(code money.Code) bool {
 		i := slices.IndexFunc(l.tables, func(t fx.Table) bool { return has(t, code) })
 		return i >= 0 && old(l.tables[i])
@@ -59,7 +59,7 @@ func newOutcome(f fetch, l ledger, added int) Outcome {
 	return o
 }
 
-// tell logs what an operator should know. The deployments alert on [rates.StaleMessage].
+// tell logs what an operator should know. The deployments alert on [fxstore.StaleMessage].
 func (r refresher) tell(ctx context.Context, report Report) {
 	for _, o := range report.Providers {
 		r.fetches.Add(ctx, 1, attribute.String("provider", o.Provider), attribute.String("status", o.Status))
@@ -70,7 +70,7 @@ func (r refresher) tell(ctx context.Context, report Report) {
 			r.Log.WarnContext(ctx, "fx rates left out", "provider", o.Provider, "held", o.Held, "unusable", o.Unusable)
 		}
 		if o.Stale {
-			r.Log.WarnContext(ctx, rates.StaleMessage, "provider", o.Provider)
+			r.Log.WarnContext(ctx, fxstore.StaleMessage, "provider", o.Provider)
 		}
 	}
 }

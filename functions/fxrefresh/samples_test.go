@@ -79,7 +79,7 @@ func TestTheECBsLastMonthsThroughTheAPI(t *testing.T) {
 
 func TestTheECBsWholeHistoryRefusesNoPublishedCurrency(t *testing.T) {
 	header, rows := ecbHistory(t)
-	enter := fxrefresh.NewLedger(money.Int(25))
+	enter := fxrefresh.NewProvider(money.Int(25))
 	var refused, behind []string
 	everySixHours(t, rows, func(now time.Time, row []string) {
 		reply := fx.Table{Provider: "ecb", CapturedAt: now, Base: "EUR", Rates: map[money.Code]money.Decimal{}}

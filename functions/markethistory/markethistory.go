@@ -8,8 +8,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/books"
-	"github.com/ratecard/ratecard/functions/internal/market"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/delivery/market"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/shared/delivery"
 	"github.com/ratecard/ratecard/shared/fault"

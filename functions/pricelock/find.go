@@ -3,8 +3,8 @@ package pricelock
 import (
 	"context"
 
-	"github.com/ratecard/ratecard/functions/internal/locks"
-	"github.com/ratecard/ratecard/functions/internal/quotes"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/functions/internal/delivery/orders"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/fault"
@@ -15,7 +15,7 @@ func (h handler) findRoutes() []httpapi.Route {
 	return []httpapi.Route{
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /v1/quotes/by-order", ID: "getOrderQuote", Summary: "Get an order's last quote, without pricing it afresh",
-			Scope: auth.Read, Query: []httpapi.Param{{Name: "order_id", About: "The order.", Required: true}}, Errors: []fault.Code{locks.OrderNotFound},
+			Scope: auth.Read, Query: []httpapi.Param{{Name: "order_id", About: "The order.", Required: true}}, Errors: []fault.Code{orders.OrderNotFound},
 		}, h.byOrder),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /v1/recent-quotes", ID: "listRecentQuotes", Summary: "List the 20 newest quotes, or fewer if they are large, newest first", Scope: auth.Write, Bulk: true,
@@ -30,14 +30,14 @@ func (h handler) byOrder(ctx context.Context, call bodiless) (quotes.Record, err
 		return quotes.Record{}, err
 	}
 	r, err := h.locks.Last(ctx, call.Tenant, orderID)
-	r.Quote = r.Quote.At(h.desk.Clock.Now())
+	r.Quote = r.Quote.At(h.service.Clock.Now())
 	return r, err
 }
 
 func (h handler) recent(ctx context.Context, call bodiless) ([]quotes.Record, error) {
-	list, err := h.desk.Recent(ctx, call.Tenant)
+	list, err := h.service.Recent(ctx, call.Tenant)
 	for i := range list {
-		list[i].Quote = list[i].Quote.At(h.desk.Clock.Now())
+		list[i].Quote = list[i].Quote.At(h.service.Clock.Now())
 	}
 	return list, err
 }

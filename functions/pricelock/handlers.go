@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/ratecard/ratecard/functions/internal/locks"
-	"github.com/ratecard/ratecard/functions/internal/quotes"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/functions/internal/delivery/orders"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/fault"
@@ -14,22 +14,22 @@ import (
 
 type bodiless = httpapi.Call[httpapi.None]
 
-func (h handler) lookUp(ctx context.Context, call bodiless) (locks.Lock, error) {
+func (h handler) lookUp(ctx context.Context, call bodiless) (orders.Lock, error) {
 	check := fault.NewCheck()
 	check.At("order_id").ID(call.Query("order_id"))
 	if err := check.Err(fault.InvalidRequest); err != nil {
-		return locks.Lock{}, err
+		return orders.Lock{}, err
 	}
 	return h.locks.LookUp(ctx, call.Tenant, call.Query("order_id"))
 }
 
 func (h handler) list(ctx context.Context, call bodiless) (httpapi.Page[quotes.Record], error) {
-	return quotes.Page(ctx, h.desk, call)
+	return quotes.Page(ctx, h.service, call)
 }
 
 func (h handler) get(ctx context.Context, call bodiless) (quotes.Record, error) {
-	row, err := h.desk.Get(ctx, call.Tenant, call.Path("id"))
-	row.Value.Quote = row.Value.Quote.At(h.desk.Clock.Now())
+	row, err := h.service.Get(ctx, call.Tenant, call.Path("id"))
+	row.Value.Quote = row.Value.Quote.At(h.service.Clock.Now())
 	return row.Value, err
 }
 
@@ -43,11 +43,11 @@ type Redemption struct {
 func (r Redemption) Validate(check fault.Check) { check.At("reference").ID(r.Reference) }
 
 func (h handler) redeem(ctx context.Context, call httpapi.Call[Redemption]) (quotes.Record, error) {
-	return h.desk.Redeem(ctx, call.Tenant, call.Path("id"), call.Body.Reference)
+	return h.service.Redeem(ctx, call.Tenant, call.Path("id"), call.Body.Reference)
 }
 
 func (h handler) release(ctx context.Context, call bodiless) (quotes.Record, error) {
-	r, err := h.desk.Release(ctx, call.Tenant, call.Path("id"))
+	r, err := h.service.Release(ctx, call.Tenant, call.Path("id"))
 	if err == nil && r.OrderID != "" && r.ReplacedBy == "" {
 		h.locks.Remember(ctx, call.Tenant, r)
 	}
@@ -82,7 +82,7 @@ type Token struct {
 }
 
 func (h handler) verify(_ context.Context, call httpapi.Call[Token]) (quotes.Verdict, error) {
-	return h.desk.Verify(call.Tenant, call.Body.Token), nil
+	return h.service.Verify(call.Tenant, call.Body.Token), nil
 }
 
 // KeySet is a JSON Web Key Set.
@@ -91,5 +91,5 @@ type KeySet struct {
 }
 
 func (h handler) keys(context.Context, bodiless) (KeySet, error) {
-	return KeySet{Keys: h.desk.QuoteKeys.PublicKeys()}, nil
+	return KeySet{Keys: h.service.QuoteKeys.PublicKeys()}, nil
 }

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/apitest"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
 	"github.com/ratecard/ratecard/infra/bus"
 	"github.com/ratecard/ratecard/infra/clock"
 	"github.com/ratecard/ratecard/infra/host/local"

@@ -5,11 +5,11 @@ package pricelock
 import (
 	"slices"
 
-	"github.com/ratecard/ratecard/functions/internal/locks"
-	"github.com/ratecard/ratecard/functions/internal/market"
-	"github.com/ratecard/ratecard/functions/internal/pricers"
-	"github.com/ratecard/ratecard/functions/internal/quotes"
-	"github.com/ratecard/ratecard/functions/internal/usage"
+	"github.com/ratecard/ratecard/functions/internal/core/promotions"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/functions/internal/delivery/market"
+	"github.com/ratecard/ratecard/functions/internal/delivery/orders"
+	"github.com/ratecard/ratecard/functions/internal/kinds"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/httpapi"
@@ -23,14 +23,14 @@ type Config struct{ market.Config }
 
 // Function declares price-lock.
 var Function = function.Define("price-lock", function.HotPath|function.SignsQuotes|function.CallsFeeds, func(p function.Platform, c Config) function.Triggers {
-	h := handler{desk: quotes.NewDesk(p), locks: locks.New(p, c.Config), replayers: pricers.Replayers(p.DB)}
-	h.desk.Limits = pricers.CurrentLimits(p.DB)
+	h := handler{service: quotes.New(p), locks: orders.New(p, c.Config), replayers: kinds.Replayers(p.DB)}
+	h.service.Limits = kinds.CurrentLimits(p.DB)
 	return function.Triggers{Routes: append(h.routes(), h.findRoutes()...)}
 })
 
 type handler struct {
-	desk      quotes.Desk
-	locks     *locks.Service
+	service   quotes.Service
+	locks     *orders.Service
 	replayers map[quote.Kind]quotes.Replayer
 }
 
@@ -39,7 +39,7 @@ func (h handler) routes() []httpapi.Route {
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /api/v1/locked-price", ID: "getLockedPrice", Summary: "Look up the fee that an order would be charged",
 			Scope: auth.Read, Query: []httpapi.Param{{Name: "order_id", About: "The order.", Required: true}},
-			Errors: []fault.Code{locks.OrderNotFound, delivery.AreaNotFound},
+			Errors: []fault.Code{orders.OrderNotFound, delivery.AreaNotFound},
 		}, h.lookUp),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /v1/quotes", ID: "listQuotes", Summary: "List quotes, oldest first", Scope: auth.Write, Bare: true, Bulk: true,
@@ -51,7 +51,7 @@ func (h handler) routes() []httpapi.Route {
 		}, h.get),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "POST /v1/quotes/{id}/redeem", ID: "redeemQuote", Summary: "Use a quote, once",
-			Scope: auth.Redeem, Errors: []fault.Code{quotes.NotFound, quotes.AlreadyRedeemed, quotes.NotOpen, quotes.Expired, usage.Overobligation},
+			Scope: auth.Redeem, Errors: []fault.Code{quotes.NotFound, quotes.AlreadyRedeemed, quotes.NotOpen, quotes.Expired, promotions.Overobligation},
 		}, h.redeem),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "POST /v1/quotes/{id}/release", ID: "releaseQuote", Summary: "Give a quote up",

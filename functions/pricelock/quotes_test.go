@@ -13,8 +13,8 @@ import (
 	"github.com/golang-jwt/jwt/v5"
 	"github.com/stretchr/testify/require"
 
-	"github.com/ratecard/ratecard/functions/internal/apitest"
-	"github.com/ratecard/ratecard/functions/internal/quotes"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/host/local"
 	"github.com/ratecard/ratecard/infra/records"
@@ -82,7 +82,7 @@ func TestReplayIsIdenticalAfterEverythingHasChanged(t *testing.T) {
 
 func TestReplayNoticesADifference(t *testing.T) {
 	s := apitest.New(t)
-	q, desk := newQuote(s), quotes.NewDesk(s.Platform())
+	q, desk := newQuote(s), quotes.New(s.Platform())
 	row, err := desk.Get(t.Context(), "demo", strings.TrimPrefix(q, "/v1/quotes/"))
 	require.NoError(t, err)
 	var b records.Batch

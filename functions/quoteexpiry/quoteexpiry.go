@@ -6,7 +6,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/quotes"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/infra/function"
 )
 
@@ -19,10 +19,10 @@ type Config struct {
 
 // Function declares quote-expiry.
 var Function = function.Define(name, 0, func(p function.Platform, c Config) function.Triggers {
-	desk := quotes.NewDesk(p)
+	service := quotes.New(p)
 	return function.Job[Report]{
 		Name: name, OperationID: "runQuoteExpiry", Summary: "Expire quotes now", Every: time.Minute, Budget: c.Budget,
-		Run: func(ctx context.Context, run function.Run) (Report, error) { return sweep(ctx, desk, run) },
+		Run: func(ctx context.Context, run function.Run) (Report, error) { return sweep(ctx, service, run) },
 	}.Triggers(p)
 })
 
@@ -39,12 +39,12 @@ type Report struct {
 // removalsPerCall keeps the database from being locked for long.
 const removalsPerCall = 500
 
-func sweep(ctx context.Context, desk quotes.Desk, run function.Run) (report Report, err error) {
-	report.Expired, err = desk.ExpireDue(ctx, run)
+func sweep(ctx context.Context, service quotes.Service, run function.Run) (report Report, err error) {
+	report.Expired, err = service.ExpireDue(ctx, run)
 	// At least one call, so that a backlog of expiries cannot let the file grow for ever.
 	for more := err == nil; more; {
 		var removed int
-		removed, err = desk.DB.Purge(ctx, removalsPerCall)
+		removed, err = service.DB.Purge(ctx, removalsPerCall)
 		report.Removed += removed
 		more = removed == removalsPerCall && !run.OutOfTime()
 	}

@@ -3,8 +3,8 @@ package retailprice
 import (
 	"context"
 
-	"github.com/ratecard/ratecard/functions/internal/catalog"
-	"github.com/ratecard/ratecard/functions/internal/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/fault"

@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/ratecard/ratecard/functions/internal/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"

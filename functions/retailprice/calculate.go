@@ -7,11 +7,11 @@ import (
 
 	"go.opentelemetry.io/otel/attribute"
 
-	"github.com/ratecard/ratecard/functions/internal/catalog"
-	"github.com/ratecard/ratecard/functions/internal/idempotency"
-	"github.com/ratecard/ratecard/functions/internal/outbox"
-	"github.com/ratecard/ratecard/functions/internal/quotes"
-	"github.com/ratecard/ratecard/functions/internal/usage"
+	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/core/outbox"
+	"github.com/ratecard/ratecard/functions/internal/core/promotions"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/infra/store"
@@ -61,7 +61,7 @@ func (h handler) hold(ctx context.Context, tenant string, r retail.Request, key 
 		if err == nil {
 			err = h.Hold(ctx, b, tenant, record)
 		}
-		if refusal, ok := errors.AsType[*usage.Refusal](err); ok {
+		if refusal, ok := errors.AsType[*promotions.Refusal](err); ok {
 			known[refusal.Key], err = refusal.Usage, store.ErrConflict
 		}
 		h.Issue(b, tenant, record)

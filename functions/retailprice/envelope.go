@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/retailapi"
+	"github.com/ratecard/ratecard/functions/internal/retail/retailapi"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/telemetry"
 )

@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/usage"
+	"github.com/ratecard/ratecard/functions/internal/core/promotions"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -62,7 +62,7 @@ func (h handler) price(ctx context.Context, tenant string, r retail.Request, now
 func (h handler) usage(ctx context.Context, tenant, customerID string, limited map[string]promo.Terms) (map[string]promo.Usage, error) {
 	lookup, counts := h.DB.NewLookup(), map[string]func() promo.Usage{}
 	for key := range limited {
-		counts[key] = usage.Counter{DB: h.DB, Tenant: tenant, Key: key}.In(lookup, customerID)
+		counts[key] = promotions.Counter{DB: h.DB, Tenant: tenant, Key: key}.In(lookup, customerID)
 	}
 	err, found := lookup.Run(ctx), map[string]promo.Usage{}
 	for key, count := range counts {

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/catalog"
+	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/money"

@@ -5,10 +5,10 @@ import (
 	"net/http"
 	"slices"
 
-	"github.com/ratecard/ratecard/functions/internal/books"
-	"github.com/ratecard/ratecard/functions/internal/catalog"
-	"github.com/ratecard/ratecard/functions/internal/quotes"
-	"github.com/ratecard/ratecard/functions/internal/rates"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
+	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/httpapi"
@@ -23,14 +23,14 @@ type Config struct{}
 
 // Function declares retail-price.
 var Function = function.Define("retail-price", function.HotPath|function.SignsQuotes, func(p function.Platform, _ Config) function.Triggers {
-	h := handler{Desk: quotes.NewDesk(p), rules: books.NewSection(p.DB, string(retail.Kind), retail.Compile), rates: rates.New(p), quoted: quotes.NewCounter(p)}
+	h := handler{Service: quotes.New(p), rules: books.NewSection(p.DB, string(retail.Kind), retail.Compile), rates: fxstore.New(p), quoted: quotes.NewCounter(p)}
 	return function.Triggers{Routes: slices.Concat(h.cartRoutes(), h.productRoutes(), h.basePriceRoutes(), h.ruleRoutes())}
 })
 
 type handler struct {
-	quotes.Desk
+	quotes.Service
 	rules  *books.Section[retail.Pricer]
-	rates  *rates.Source
+	rates  *fxstore.Source
 	quoted telemetry.Counter
 }
 

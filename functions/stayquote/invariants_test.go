@@ -8,9 +8,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/ratecard/ratecard/functions/internal/apitest"
-	"github.com/ratecard/ratecard/functions/internal/apitest/stores"
-	"github.com/ratecard/ratecard/functions/internal/rates"
+	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest/stores"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/calendar"
@@ -130,7 +130,7 @@ func TestAnOldRateIsFlaggedAndThenRefused(t *testing.T) {
 	s := apitest.New(t)
 	var b records.Batch
 	table := fx.Table{Provider: "ecb", Date: calendar.DateOf(apitest.Start), CapturedAt: apitest.Start, Base: "USD", Rates: map[money.Code]money.Decimal{"CHF": money.Int(2)}}
-	rates.Current.Unread().Save(&b, []fx.Table{table}, records.Forever)
+	fxstore.Current.Unread().Save(&b, []fx.Table{table}, records.Forever)
 	require.NoError(t, s.Platform().DB.Commit(t.Context(), &b))
 
 	const inFrancs = `"displayCurrency": "CHF", "promoCode": "LAST3"`

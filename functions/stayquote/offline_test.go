@@ -12,10 +12,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/ratecard/ratecard/functions/internal/apitest"
-	"github.com/ratecard/ratecard/functions/internal/client"
-	"github.com/ratecard/ratecard/functions/internal/replica"
-	"github.com/ratecard/ratecard/functions/internal/stayapi"
+	"github.com/ratecard/ratecard/functions/internal/cli/client"
+	"github.com/ratecard/ratecard/functions/internal/cli/replica"
+	"github.com/ratecard/ratecard/functions/internal/stay/stayapi"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/ratecard/ratecard/functions/internal/bookedit"
+	"github.com/ratecard/ratecard/functions/internal/core/manage"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/fault"
@@ -40,7 +40,7 @@ func (h handler) moveTo(status stay.Status, verb string) func(context.Context, b
 }
 
 func (h handler) changePlan(ctx context.Context, by auth.Principal, verb, id string, change func(home string, _ *stay.Plan) error) (planEntry, error) {
-	return h.editPlan(ctx, bookedit.Request{Principal: by, Message: verb}, id, func(rules *stay.Rules) (planEntry, error) {
+	return h.editPlan(ctx, manage.Request{Principal: by, Message: verb}, id, func(rules *stay.Rules) (planEntry, error) {
 		home, plan, err := findPlan(rules, id)
 		if err == nil {
 			err = change(home, &plan)
@@ -52,7 +52,7 @@ func (h handler) changePlan(ctx context.Context, by auth.Principal, verb, id str
 
 func (h handler) deletePlan(ctx context.Context, call bodiless) (planEntry, error) {
 	id := call.Path(inPlan)
-	return h.editPlan(ctx, bookedit.Request{Principal: call.Principal, Message: "Remove"}, id, func(rules *stay.Rules) (planEntry, error) {
+	return h.editPlan(ctx, manage.Request{Principal: call.Principal, Message: "Remove"}, id, func(rules *stay.Rules) (planEntry, error) {
 		home, plan, err := findPlan(rules, id)
 		if err == nil && plan.Status != stay.Draft {
 			err = stay.PlanLocked.Errorf("%s is %s, and only a draft can be deleted; a published plan is archived", id, plan.Status)

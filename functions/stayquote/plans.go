@@ -9,10 +9,10 @@ import (
 
 	"github.com/oklog/ulid/v2"
 
-	"github.com/ratecard/ratecard/functions/internal/bookedit"
-	"github.com/ratecard/ratecard/functions/internal/books"
-	"github.com/ratecard/ratecard/functions/internal/idempotency"
-	"github.com/ratecard/ratecard/functions/internal/staybook"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/core/manage"
+	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"
@@ -33,7 +33,7 @@ type RatePlan struct {
 	stay.Terms
 }
 
-type planEntry = bookedit.Entry[RatePlan]
+type planEntry = manage.Entry[RatePlan]
 
 func entryOf(id, propertyID string, p stay.Plan) planEntry {
 	return planEntry{ID: id, Rule: RatePlan{PropertyID: propertyID, Status: p.Status, Terms: p.Terms}}
@@ -52,7 +52,7 @@ func (h handler) planRoutes() []httpapi.Route {
 		}, h.listPlans),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "POST" + plans, ID: "createRatePlan", Summary: "Make a draft rate plan", Scope: auth.Write, Status: http.StatusCreated, Idempotent: true,
-			Errors: []fault.Code{stay.PropertyNotFound, bookedit.Exists, fault.InvalidBook, books.Scheduled, auth.CrossTenant},
+			Errors: []fault.Code{stay.PropertyNotFound, manage.Exists, fault.InvalidBook, books.Scheduled, auth.CrossTenant},
 		}, h.createPlan),
 		planRoute(h, httpapi.Op{Pattern: "GET" + one, ID: "getRatePlan", Summary: "Get a rate plan", Scope: auth.Read, Errors: []fault.Code{PlanNotFound}}, h.getPlan),
 		planRoute(h, change("PUT"+one, "replaceRatePlan", "Replace a rate plan's terms"), h.replacePlan),
@@ -115,7 +115,7 @@ func (h handler) listPlans(ctx context.Context, call bodiless) (page httpapi.Pag
 			}
 		}
 	}
-	return bookedit.PageOf(call, all)
+	return manage.PageOf(call, all)
 }
 
 func (h handler) getPlan(ctx context.Context, call bodiless) (planEntry, error) {
@@ -133,15 +133,15 @@ func (h handler) createPlan(ctx context.Context, call httpapi.Call[planEntry]) (
 	if err := cmp.Or(err, checkTenant(call.Principal, body.TenantID), keepsStatus(body, stay.Draft)); err != nil {
 		return planEntry{}, err
 	}
-	return h.editPlan(ctx, bookedit.Request{Principal: call.Principal, Key: key, Message: "Add"}, id, func(rules *stay.Rules) (planEntry, error) {
+	return h.editPlan(ctx, manage.Request{Principal: call.Principal, Key: key, Message: "Add"}, id, func(rules *stay.Rules) (planEntry, error) {
 		property, known := rules.Properties[body.PropertyID]
 		if !known {
 			return planEntry{}, stay.PropertyNotFound.At("propertyId", "the price book has no property %.60q%s", body.PropertyID, fault.Suggest(body.PropertyID, maps.Keys(rules.Properties)))
 		}
 		if _, _, taken := rules.Plan(id); taken {
-			return planEntry{}, bookedit.Exists.At("id", "there is a rate plan %q already", id)
+			return planEntry{}, manage.Exists.At("id", "there is a rate plan %q already", id)
 		}
-		bookedit.Put(&property.Plans, id, stay.Plan{Status: stay.Draft, Terms: body.Terms})
+		manage.Put(&property.Plans, id, stay.Plan{Status: stay.Draft, Terms: body.Terms})
 		rules.Properties[body.PropertyID] = property
 		return entryOf(id, body.PropertyID, property.Plans[id]), nil
 	})
@@ -155,8 +155,8 @@ func keepsStatus(body RatePlan, status stay.Status) error {
 }
 
 // editPlan publishes a change to one plan. The request's message is only its verb.
-func (h handler) editPlan(ctx context.Context, r bookedit.Request, id string, change func(*stay.Rules) (planEntry, error)) (planEntry, error) {
+func (h handler) editPlan(ctx context.Context, r manage.Request, id string, change func(*stay.Rules) (planEntry, error)) (planEntry, error) {
 	r.Message += " rate plan " + id
-	entry, err := bookedit.Edit(ctx, staybook.NewEditor(h.Platform, id), r, func(rules *stay.Rules, _ *records.Batch) (planEntry, error) { return change(rules) })
+	entry, err := manage.Edit(ctx, staybook.NewEditor(h.Platform, id), r, func(rules *stay.Rules, _ *records.Batch) (planEntry, error) { return change(rules) })
 	return entry, planEntry{ID: id}.Blame(err, "plans")
 }

@@ -4,21 +4,21 @@ import (
 	"context"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/bookedit"
-	"github.com/ratecard/ratecard/functions/internal/usage"
+	"github.com/ratecard/ratecard/functions/internal/core/manage"
+	"github.com/ratecard/ratecard/functions/internal/core/promotions"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/stay"
 )
 
-type promotionEntry = bookedit.Entry[stay.Promotion]
+type promotionEntry = manage.Entry[stay.Promotion]
 
 func (h handler) promotionRoutes() []httpapi.Route {
 	r := resource[stay.Promotion]{"/v1/stays/promotions", "Promotion", collection[stay.Promotion]{Name: "promotions", Noun: "promotion", Prefix: "prm_",
 		Of: func(r *stay.Rules) *map[string]stay.Promotion { return &r.Promotions }}, nil}
 	change := func(verb, summary string, apply func(*stay.Promotion)) httpapi.Route {
-		op := r.op("POST", "/{id}/"+verb, verb, summary+" a", bookedit.NotFound, fault.InvalidRequest)
+		op := r.op("POST", "/{id}/"+verb, verb, summary+" a", manage.NotFound, fault.InvalidRequest)
 		return serve(h, r, op, func(c collection[stay.Promotion], ctx context.Context, call bodiless) (promotionEntry, error) {
 			return c.Change(ctx, call, summary, apply)
 		})
@@ -27,7 +27,7 @@ func (h handler) promotionRoutes() []httpapi.Route {
 		change("activate", "Activate", func(p *stay.Promotion) { p.Disabled = false }),
 		change("deactivate", "Deactivate", func(p *stay.Promotion) { p.Disabled = true }),
 		change("expire", "End", func(p *stay.Promotion) { p.Period = p.Until(h.Clock.Now().Truncate(time.Second)) }),
-		serve(h, r, r.op("GET", "/{id}/usage", "getUsageOf", "Count the uses of a", bookedit.NotFound), h.usage),
+		serve(h, r, r.op("GET", "/{id}/usage", "getUsageOf", "Count the uses of a", manage.NotFound), h.usage),
 	)
 }
 
@@ -43,6 +43,6 @@ func (h handler) usage(c collection[stay.Promotion], ctx context.Context, call b
 	if err != nil {
 		return Usage{}, err
 	}
-	used, err := usage.Counter{DB: h.DB, Tenant: call.Tenant, Key: stay.PromotionKey(entry.ID)}.Read(ctx)
+	used, err := promotions.Counter{DB: h.DB, Tenant: call.Tenant, Key: stay.PromotionKey(entry.ID)}.Read(ctx)
 	return Usage{used.Uses, entry.Rule.UsageCap, used.Spent}, err
 }

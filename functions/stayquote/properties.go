@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/ratecard/ratecard/functions/internal/bookedit"
+	"github.com/ratecard/ratecard/functions/internal/core/manage"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/stay"
@@ -25,7 +25,7 @@ type RoomType struct {
 	stay.RoomType
 }
 
-func (h handler) listProperties(ctx context.Context, call bodiless) (page httpapi.Page[bookedit.Entry[Property]], err error) {
+func (h handler) listProperties(ctx context.Context, call bodiless) (page httpapi.Page[manage.Entry[Property]], err error) {
 	rules, err := h.library.Read(ctx, call.Tenant, "")
 	if err != nil {
 		return page, err
@@ -38,5 +38,5 @@ func (h handler) listProperties(ctx context.Context, call bodiless) (page httpap
 		}
 		all[id] = Property{p.Name, p.TimeZone, p.Jurisdiction, rooms}
 	}
-	return bookedit.PageOf(call, all)
+	return manage.PageOf(call, all)
 }

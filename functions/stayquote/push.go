@@ -6,8 +6,8 @@ import (
 	"errors"
 	"strconv"
 
-	"github.com/ratecard/ratecard/functions/internal/idempotency"
-	"github.com/ratecard/ratecard/functions/internal/stayapi"
+	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/stay/stayapi"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"

@@ -6,9 +6,9 @@ import (
 
 	"go.opentelemetry.io/otel/attribute"
 
-	"github.com/ratecard/ratecard/functions/internal/idempotency"
-	"github.com/ratecard/ratecard/functions/internal/quotes"
-	"github.com/ratecard/ratecard/functions/internal/usage"
+	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/core/promotions"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"
@@ -30,7 +30,7 @@ func (h handler) quoteRoute() httpapi.Route {
 		Pattern: "POST /v1/stays/quotes", ID: "quoteStay", Summary: "Price a hotel stay and hold the price", Scope: auth.Read, Idempotent: true,
 		Errors: []fault.Code{
 			auth.CrossTenant, stay.PropertyNotFound, stay.InvalidWindow, stay.NoRatePlan, stay.DerivationFailed, stay.PromoInvalid,
-			stay.ShariaViolation, usage.Overobligation, fx.RateUnavailable, fx.SnapshotStale,
+			stay.ShariaViolation, promotions.Overobligation, fx.RateUnavailable, fx.SnapshotStale,
 		},
 	}, h.quote)
 }

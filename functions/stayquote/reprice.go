@@ -5,9 +5,9 @@ import (
 	"errors"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/books"
-	"github.com/ratecard/ratecard/functions/internal/stayapi"
-	"github.com/ratecard/ratecard/functions/internal/usage"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/promotions"
+	"github.com/ratecard/ratecard/functions/internal/stay/stayapi"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
@@ -52,7 +52,7 @@ func (h handler) reprice(ctx context.Context, b *records.Batch, tenant string, p
 		err = h.issue(ctx, b, tenant, record)
 	}
 	switch {
-	case errors.Is(err, usage.Overobligation):
+	case errors.Is(err, promotions.Overobligation):
 		samePlan.PromoCode = ""
 		report.TotalWithoutPromo = totalOf(pricer, samePlan, inputs)
 	case err != nil:

@@ -5,16 +5,16 @@ import (
 	"net/http"
 	"slices"
 
-	"github.com/ratecard/ratecard/functions/internal/bookedit"
-	"github.com/ratecard/ratecard/functions/internal/books"
-	"github.com/ratecard/ratecard/functions/internal/staybook"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/manage"
+	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/stay"
 )
 
-type collection[T any] = bookedit.Collection[stay.Rules, T]
+type collection[T any] = manage.Collection[stay.Rules, T]
 
 // inPlan is the wildcard of a plan, which leaves {id} to the rules and discounts in it.
 const inPlan = "ratePlanId"
@@ -71,15 +71,15 @@ func (r resource[T]) open(h handler, request *http.Request) collection[T] {
 }
 
 func (r resource[T]) routes(h handler) []httpapi.Route {
-	list, create := r.op("GET", "", "list", "List each"), r.op("POST", "", "create", "Make a", bookedit.Exists)
+	list, create := r.op("GET", "", "list", "List each"), r.op("POST", "", "create", "Make a", manage.Exists)
 	list.ID, list.Query, list.Bare = list.ID+"s", httpapi.PageParams, true
 	create.Status, create.Idempotent = http.StatusCreated, true
 	return []httpapi.Route{
 		serve(h, r, list, collection[T].List),
 		serve(h, r, create, byHand(collection[T].Create)),
-		serve(h, r, r.op("GET", "/{id}", "get", "Get a", bookedit.NotFound), collection[T].Get),
-		serve(h, r, r.op("PUT", "/{id}", "replace", "Replace a", bookedit.NotFound), byHand(collection[T].Replace)),
-		serve(h, r, r.op("DELETE", "/{id}", "delete", "Delete a", bookedit.NotFound), collection[T].Delete),
+		serve(h, r, r.op("GET", "/{id}", "get", "Get a", manage.NotFound), collection[T].Get),
+		serve(h, r, r.op("PUT", "/{id}", "replace", "Replace a", manage.NotFound), byHand(collection[T].Replace)),
+		serve(h, r, r.op("DELETE", "/{id}", "delete", "Delete a", manage.NotFound), collection[T].Delete),
 	}
 }
 
@@ -97,8 +97,8 @@ func (r resource[T]) op(method, path, verb, summary string, codes ...fault.Code)
 type method[T, In, Out any] = func(collection[T], context.Context, httpapi.Call[In]) (Out, error)
 
 // byHand refuses a rate rule that claims to be an accepted suggestion.
-func byHand[T any](write method[T, bookedit.Entry[T], bookedit.Entry[T]]) method[T, bookedit.Entry[T], bookedit.Entry[T]] {
-	return func(c collection[T], ctx context.Context, call httpapi.Call[bookedit.Entry[T]]) (bookedit.Entry[T], error) {
+func byHand[T any](write method[T, manage.Entry[T], manage.Entry[T]]) method[T, manage.Entry[T], manage.Entry[T]] {
+	return func(c collection[T], ctx context.Context, call httpapi.Call[manage.Entry[T]]) (manage.Entry[T], error) {
 		if rule, isRate := any(call.Body.Rule).(stay.Rule); isRate && rule.Source == stay.Accepted {
 			return call.Body, auth.HITLRequired.At("source", "becomes %s only when a person accepts a suggestion", stay.Accepted)
 		}

@@ -12,8 +12,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/ratecard/ratecard/functions/internal/apitest"
-	"github.com/ratecard/ratecard/functions/internal/apitest/stores"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest/stores"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/host/local"
 	"github.com/ratecard/ratecard/shared/calendar"

@@ -5,9 +5,9 @@ package stayquote
 import (
 	"slices"
 
-	"github.com/ratecard/ratecard/functions/internal/quotes"
-	"github.com/ratecard/ratecard/functions/internal/rates"
-	"github.com/ratecard/ratecard/functions/internal/staybook"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
+	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/httpapi"
@@ -17,7 +17,7 @@ import (
 
 // Function declares stay-quote.
 var Function = function.Define("stay-quote", function.HotPath|function.SignsQuotes, func(p function.Platform, _ struct{}) function.Triggers {
-	h := handler{quotes.NewDesk(p), staybook.NewLibrary(p.DB), rates.New(p), quotes.NewCounter(p)}
+	h := handler{quotes.New(p), staybook.NewLibrary(p.DB), fxstore.New(p), quotes.NewCounter(p)}
 	return function.Triggers{Routes: slices.Concat(
 		[]httpapi.Route{h.quoteRoute(), h.calendarRoute()}, h.planRoutes(), h.ruleRoutes(), h.promotionRoutes(), h.suggestionRoutes(),
 		[]httpapi.Route{h.syncRoute(), h.pushRoute()},
@@ -25,9 +25,9 @@ var Function = function.Define("stay-quote", function.HotPath|function.SignsQuot
 })
 
 type handler struct {
-	quotes.Desk
+	quotes.Service
 	library *staybook.Library
-	rates   *rates.Source
+	rates   *fxstore.Source
 	quoted  telemetry.Counter
 }
 

@@ -5,8 +5,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/ratecard/ratecard/functions/internal/books"
-	"github.com/ratecard/ratecard/functions/internal/suggestions"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/stay/suggestions"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"

@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ratecard/ratecard/functions/internal/books"
-	"github.com/ratecard/ratecard/functions/internal/stayapi"
-	"github.com/ratecard/ratecard/functions/internal/staybook"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/stay/stayapi"
+	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/fault"

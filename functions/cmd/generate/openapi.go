@@ -11,7 +11,7 @@ import (
 	"github.com/invopop/jsonschema"
 
 	"github.com/ratecard/ratecard/functions"
-	"github.com/ratecard/ratecard/functions/internal/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/host/local"
 	"github.com/ratecard/ratecard/infra/httpapi"

@@ -12,7 +12,7 @@ import (
 
 	"github.com/invopop/jsonschema"
 
-	"github.com/ratecard/ratecard/functions/internal/bookedit"
+	"github.com/ratecard/ratecard/functions/internal/core/manage"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -73,9 +73,9 @@ func title(qualified string) string {
 	return strings.ToUpper(pkg[:1]) + pkg[1:] + name
 }
 
-// entry gives the schema of a [bookedit.Entry], which is its rule's, respelled and with an id.
+// entry gives the schema of a [manage.Entry], which is its rule's, respelled and with an id.
 func (s schemas) entry(t reflect.Type) *jsonschema.Schema {
-	e, ok := reflect.TypeAssert[bookedit.Described](reflect.Zero(t))
+	e, ok := reflect.TypeAssert[manage.Described](reflect.Zero(t))
 	if !ok || t.Kind() != reflect.Struct {
 		return scalar(t)
 	}

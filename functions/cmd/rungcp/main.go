@@ -11,7 +11,7 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/ratecard/ratecard/functions/internal/stack"
+	"github.com/ratecard/ratecard/functions/internal/testing/clouds"
 	"github.com/ratecard/ratecard/infra/emulator"
 )
 
@@ -27,13 +27,13 @@ func run(front emulator.Address) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
 	fmt.Println("Starting the emulators and building the functions…")
-	s, err := stack.New(ctx, "dist", os.Stderr)
+	s, err := clouds.New(ctx, "dist", os.Stderr)
 	if err != nil {
 		s.Close()
 		return err
 	}
 	defer s.Close()
-	gcp, err := stack.StartGCP(ctx, s, front.String())
+	gcp, err := clouds.StartGCP(ctx, s, front.String())
 	if err != nil {
 		return err
 	}
@@ -48,7 +48,7 @@ func run(front emulator.Address) error {
   export RATECARD_TOKEN=%[2]s
   curl -s %[1]s/api/v1/delivery-fee -H "Authorization: Bearer $RATECARD_TOKEN" -d '{"user_id":"usr_1","area_id":"area_jkt_01","distance_km":3.2}'
 
-`, s.URL, s.Token, os.Getenv("PUBSUB_EMULATOR_HOST"), stack.InboundTopic, stack.OutboundTopic)
+`, s.URL, s.Token, os.Getenv("PUBSUB_EMULATOR_HOST"), clouds.InboundTopic, clouds.OutboundTopic)
 	<-ctx.Done()
 	return nil
 }

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/backtest"
-	"github.com/ratecard/ratecard/functions/internal/folder"
+	"github.com/ratecard/ratecard/functions/internal/analysis/backtest"
+	"github.com/ratecard/ratecard/functions/internal/cli/folder"
 	"github.com/ratecard/ratecard/shared/book"
 )
 

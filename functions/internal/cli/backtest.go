@@ -6,8 +6,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/backtest"
-	"github.com/ratecard/ratecard/functions/internal/client"
+	"github.com/ratecard/ratecard/functions/internal/analysis/backtest"
+	"github.com/ratecard/ratecard/functions/internal/cli/client"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/calendar"

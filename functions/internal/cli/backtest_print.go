@@ -8,7 +8,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/ratecard/ratecard/functions/internal/backtest"
+	"github.com/ratecard/ratecard/functions/internal/analysis/backtest"
 	"github.com/ratecard/ratecard/shared/money"
 )
 

@@ -8,7 +8,7 @@ import (
 	"io/fs"
 	"path/filepath"
 
-	"github.com/ratecard/ratecard/functions/internal/folder"
+	"github.com/ratecard/ratecard/functions/internal/cli/folder"
 	"github.com/ratecard/ratecard/shared/book"
 )
 

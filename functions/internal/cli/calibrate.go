@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"maps"
 
+	"github.com/ratecard/ratecard/functions/internal/cli/folder"
 	"github.com/ratecard/ratecard/functions/internal/demo"
-	"github.com/ratecard/ratecard/functions/internal/folder"
 	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/calibrate"
 	"github.com/ratecard/ratecard/shared/freight"

@@ -14,8 +14,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/ratecard/ratecard/functions/internal/apitest"
 	"github.com/ratecard/ratecard/functions/internal/cli"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/emulator"
 )

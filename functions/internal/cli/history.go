@@ -11,8 +11,8 @@ import (
 	"text/tabwriter"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/bookapi"
-	"github.com/ratecard/ratecard/functions/internal/books"
+	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
 )
 
 type historyCommand struct {

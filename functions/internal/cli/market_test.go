@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/tidwall/gjson"
 
-	"github.com/ratecard/ratecard/functions/internal/apitest"
 	"github.com/ratecard/ratecard/functions/internal/demo"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
 	"github.com/ratecard/ratecard/infra/host/local"
 	"github.com/ratecard/ratecard/infra/testenv"
 )

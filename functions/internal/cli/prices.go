@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/ratecard/ratecard/functions/internal/pricelist"
+	"github.com/ratecard/ratecard/functions/internal/cli/pricelist"
 	"github.com/ratecard/ratecard/shared/calendar"
 )
 

@@ -11,9 +11,9 @@ import (
 	"text/tabwriter"
 	"time"
 
+	"github.com/ratecard/ratecard/functions/internal/cli/folder"
 	"github.com/ratecard/ratecard/functions/internal/demo"
-	"github.com/ratecard/ratecard/functions/internal/folder"
-	"github.com/ratecard/ratecard/functions/internal/pricers"
+	"github.com/ratecard/ratecard/functions/internal/kinds"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -54,7 +54,7 @@ func (c quoteCommand) Run(ctx context.Context, t Terminal) error {
 }
 
 func (c quoteCommand) price(b book.Book, t Terminal) (quote.Price, error) {
-	pricer, compileErr := pricers.All[c.Kind].Compile(b)
+	pricer, compileErr := kinds.All[c.Kind].Compile(b)
 	request, requestErr := readJSON(c.Request, t)
 	inputs, inputsErr := readJSON(c.Inputs, t)
 	if err := cmp.Or(compileErr, requestErr, inputsErr); err != nil {

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/city"
-	"github.com/ratecard/ratecard/functions/internal/simulate"
+	"github.com/ratecard/ratecard/functions/internal/cli/simulate"
+	"github.com/ratecard/ratecard/functions/internal/demo/city"
 )
 
 const (

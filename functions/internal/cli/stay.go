@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/replica"
+	"github.com/ratecard/ratecard/functions/internal/cli/replica"
 	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fx"

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/ratecard/ratecard/functions/internal/replica"
-	"github.com/ratecard/ratecard/functions/internal/stayapi"
+	"github.com/ratecard/ratecard/functions/internal/cli/replica"
+	"github.com/ratecard/ratecard/functions/internal/stay/stayapi"
 )
 
 type syncCommand struct {

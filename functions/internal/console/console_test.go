@@ -7,8 +7,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/ratecard/ratecard/functions/internal/apitest"
 	"github.com/ratecard/ratecard/functions/internal/console"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
 )
 
 func TestThePageIsPublicAndMayCallOnlyItsServerAndItsIssuer(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/ratecard/ratecard/functions/internal/apitest"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
 )
 
 func TestExchangeRatesShowTheirAge(t *testing.T) {

@@ -10,8 +10,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/stretchr/testify/require"
 
-	"github.com/ratecard/ratecard/functions/internal/apitest"
 	"github.com/ratecard/ratecard/functions/internal/demo"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
 )
 
 var screenshots = flag.String("screenshots", "", "a folder for pictures of every page, in light, in dark and on a phone")

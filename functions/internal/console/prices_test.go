@@ -8,8 +8,8 @@ import (
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/require"
 
-	"github.com/ratecard/ratecard/functions/internal/apitest"
 	"github.com/ratecard/ratecard/functions/internal/demo"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
 )
 
 func TestEachFormsExampleGetsAPrice(t *testing.T) {

@@ -10,8 +10,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/stretchr/testify/require"
 
-	"github.com/ratecard/ratecard/functions/internal/apitest"
 	"github.com/ratecard/ratecard/functions/internal/console"
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
 )
 
 // tab uses the console as an operator does: by the words on the page, with a mouse and a keyboard.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/catalog"
-	"github.com/ratecard/ratecard/functions/internal/inbox"
+	"github.com/ratecard/ratecard/functions/internal/core/inbox"
+	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/store"
 	"github.com/ratecard/ratecard/shared/book"
@@ -20,19 +20,19 @@ func stock(ctx context.Context, p function.Platform, b book.Book) error {
 	origin := func(id string) inbox.Origin {
 		return inbox.Origin{Tenant: Tenant, ID: store.Hash(Tenant, "demo", id), At: opened, Received: p.Clock.Now()}
 	}
-	var news catalog.News
+	var updates catalog.Updates
 	var list catalog.PriceList
 	for price, product := range map[string]catalog.Product{
 		"1299.99": {ProductID: "prod_123", SKU: "LAPTOP-001", Category: "laptops"},
 		"49.99":   {ProductID: "prod_124", SKU: "MOUSE-001", Category: "accessories"},
 	} {
-		product.AddTo(&news, origin(product.ProductID))
+		product.AddTo(&updates, origin(product.ProductID))
 		list.Prices = append(list.Prices, catalog.Draft{
 			ProductID: product.ProductID, SKU: product.SKU, WarehouseID: "WH001",
 			BasePrice: money.MustParse(price).Number(), EffectiveFrom: catalog.When(opened.Format(time.RFC3339)),
 		})
 	}
-	catalog.Tier{CustomerID: "cust_456", Tier: "premium"}.AddTo(&news, origin("cust_456"))
+	catalog.Tier{CustomerID: "cust_456", Tier: "premium"}.AddTo(&updates, origin("cust_456"))
 
 	pricer, err := retail.Compile(*b.Retail, b.CurrencySteps)
 	if err != nil {
@@ -41,5 +41,5 @@ func stock(ctx context.Context, p function.Platform, b book.Book) error {
 	if _, err := (catalog.Catalog{Platform: p, Tenant: Tenant}).Set(ctx, pricer, list, Visitor.Subject); err != nil {
 		return err
 	}
-	return news.Apply(ctx, p.DB)
+	return updates.Apply(ctx, p.DB)
 }

@@ -7,7 +7,7 @@ import (
 	"io/fs"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/books"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/records"

@@ -5,12 +5,12 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/city"
-	"github.com/ratecard/ratecard/functions/internal/idempotency"
-	"github.com/ratecard/ratecard/functions/internal/inbox"
-	"github.com/ratecard/ratecard/functions/internal/locks"
-	"github.com/ratecard/ratecard/functions/internal/market"
-	"github.com/ratecard/ratecard/functions/internal/trials"
+	"github.com/ratecard/ratecard/functions/internal/analysis/experiments"
+	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/core/inbox"
+	"github.com/ratecard/ratecard/functions/internal/delivery/market"
+	"github.com/ratecard/ratecard/functions/internal/delivery/orders"
+	"github.com/ratecard/ratecard/functions/internal/demo/city"
 	"github.com/ratecard/ratecard/infra/clock"
 	"github.com/ratecard/ratecard/infra/config"
 	"github.com/ratecard/ratecard/infra/function"
@@ -42,18 +42,18 @@ func LoadPast(ctx context.Context, p function.Platform) error {
 	}
 	past := &past{clock: clock.Hold(c.Start)}
 	p.Clock, p.Hot = past.clock, memory.New() // of the past, only what is stored lasts
-	past.Service = locks.New(p, market.Config{SignalTimeout: config.MaxSignalTimeout})
+	past.Service = orders.New(p, market.Config{SignalTimeout: config.MaxSignalTimeout})
 	err = c.Play(ctx, past, func(city.Step) error { return market.RecordHistory(ctx, p, Tenant, pricer, []string{CityArea}) })
 	if err == nil {
 		past.clock.MoveTo(now)
-		_, err = trials.New(p).Learn(ctx, function.NewRun(ctx, time.Minute), time.Minute)
+		_, err = experiments.New(p).Learn(ctx, function.NewRun(ctx, time.Minute), time.Minute)
 	}
 	return err
 }
 
 // past serves a city with no server between them.
 type past struct {
-	*locks.Service
+	*orders.Service
 	clock  *clock.Held
 	last   city.Market
 	events int

@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/inbox"
-	"github.com/ratecard/ratecard/functions/internal/suggestions"
+	"github.com/ratecard/ratecard/functions/internal/core/inbox"
+	"github.com/ratecard/ratecard/functions/internal/stay/suggestions"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/store"
 	"github.com/ratecard/ratecard/shared/calendar"

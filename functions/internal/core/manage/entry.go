@@ -1,0 +1,110 @@
+package manage
+
+import (
+	"errors"
+	"reflect"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/ratecard/ratecard/shared/document"
+	"github.com/ratecard/ratecard/shared/fault"
+)
+
+// Entry is a rule with its id, as a management route shows it: one object, with
+// the book's field names in camelCase. It is read in either spelling. T is a
+// struct that holds no map, whose keys would be respelled too. One with a blank
+// field tagged spelling:"verbatim" is shown as the book spells it.
+type Entry[T any] struct {
+	ID   string
+	Rule T
+}
+
+// Described is an [Entry] of any rule.
+type Described interface {
+	// Describe returns the rule's type, and what respells the names of its fields.
+	Describe() (rule reflect.Type, spell func(string) string)
+}
+
+// Describe implements [Described].
+func (e Entry[T]) Describe() (reflect.Type, func(string) string) {
+	rule := reflect.TypeFor[T]()
+	if marker, _ := rule.FieldByName("_"); marker.Tag.Get("spelling") == "verbatim" {
+		return rule, func(name string) string { return name }
+	}
+	return rule, camelCase
+}
+
+// MarshalJSON writes the id and the rule's fields side by side.
+func (e Entry[T]) MarshalJSON() ([]byte, error) {
+	rule, err := document.From(e.Rule)
+	if err != nil {
+		return nil, err
+	}
+	_, spell := e.Describe()
+	rule.Children = slices.Insert(rule.Children, 0, &document.Node{Name: "id", Kind: document.String, Text: e.ID})
+	return respell(rule, spell).JSON(), nil
+}
+
+// UnmarshalJSON reads what [Entry.MarshalJSON] wrote.
+func (e *Entry[T]) UnmarshalJSON(text []byte) (err error) {
+	*e, err = document.Unmarshal[Entry[T]](text)
+	return err
+}
+
+// Decode implements [document.Decoder].
+func (e *Entry[T]) Decode(n *document.Node, check fault.Check) {
+	rule, found := respell(n, snakeCase), fault.NewCheck()
+	if id := rule.Child("id"); id != nil {
+		e.ID = document.Decode[string](id, check.At("id"))
+		check.At("id").OptionalID(e.ID)
+		rule.Children = slices.DeleteFunc(rule.Children, func(member *document.Node) bool { return member == id })
+	}
+	e.Rule = document.Decode[T](rule, found)
+	if failure, failed := errors.AsType[*fault.Error](found.Err(fault.InvalidRequest)); failed {
+		for _, field := range failure.Fields {
+			check.At(e.path(field.Path)...).Failf("%s", field.Message)
+		}
+	}
+}
+
+// path respells a path within the rule.
+func (e Entry[T]) path(inBook fault.Path) (shown fault.Path) {
+	_, spell := e.Describe()
+	for _, step := range inBook {
+		shown = append(shown, spell(step))
+	}
+	return shown
+}
+
+func respell(n *document.Node, spell func(string) string) *document.Node {
+	respelled := &document.Node{Kind: n.Kind, Name: spell(n.Name), Text: n.Text}
+	for _, child := range n.Children {
+		respelled.Children = append(respelled.Children, respell(child, spell))
+	}
+	return respelled
+}
+
+func camelCase(name string) string {
+	words := strings.Split(name, "_")
+	for i, word := range words[1:] {
+		if word != "" {
+			words[i+1] = strings.ToUpper(word[:1]) + word[1:]
+		}
+	}
+	return strings.Join(words, "")
+}
+
+// snakeCase takes a capital or a number to begin a word: viewCount24h is view_count_24h.
+func snakeCase(name string) string {
+	var out strings.Builder
+	last := '_'
+	for _, r := range name {
+		if last != '_' && (unicode.IsUpper(r) || unicode.IsDigit(r) && !unicode.IsDigit(last)) {
+			out.WriteByte('_')
+		}
+		out.WriteRune(unicode.ToLower(r))
+		last = r
+	}
+	return out.String()
+}

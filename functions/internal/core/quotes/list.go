@@ -1,0 +1,70 @@
+package quotes
+
+import (
+	"context"
+	"iter"
+	"time"
+
+	"github.com/oklog/ulid/v2"
+
+	"github.com/ratecard/ratecard/infra/httpapi"
+	"github.com/ratecard/ratecard/infra/store"
+	"github.com/ratecard/ratecard/shared/fault"
+)
+
+// Period selects the quotes made from Since up to, but not at, Until. A zero time is no bound.
+type Period struct{ Since, Until time.Time }
+
+// PeriodParams are the query parameters that give a [Period].
+var PeriodParams = []httpapi.Param{
+	{Name: "since", About: "The earliest time of making, in RFC 3339."},
+	{Name: "until", About: "The time of making at which to stop, in RFC 3339."},
+}
+
+// Page returns the quotes that a call's [PeriodParams] and [httpapi.PageParams] ask for.
+func Page[In any](ctx context.Context, s Service, call httpapi.Call[In]) (page httpapi.Page[Record], err error) {
+	check := fault.NewCheck()
+	period := Period{Since: call.QueryTime("since", check), Until: call.QueryTime("until", check)}
+	position, limit := call.Page(check)
+	if err := check.Err(fault.InvalidRequest); err != nil {
+		return page, err
+	}
+	list, next, err := s.List(ctx, call.Tenant, period, position, limit)
+	for i := range list {
+		list[i].Quote = list[i].Quote.At(s.Clock.Now())
+	}
+	return httpapi.NewPage(list, next), err
+}
+
+// List returns a tenant's quotes of a period, oldest first, from a position that
+// an earlier call returned as next. They are as many as fit a page.
+func (s Service) List(ctx context.Context, tenant string, period Period, position string, limit int) (list []Record, next string, err error) {
+	list, more, err := s.Stretch(ctx, tenant, period, position, limit)
+	if err != nil {
+		return nil, "", err
+	}
+	if n := httpapi.Fitting(list, limit); more || n < len(list) {
+		return list[:n], list[n-1].Quote.ID, nil
+	}
+	return list, "", nil
+}
+
+// Shard reads the quotes of a period in one of the [store.Shards], oldest first, from after an id.
+func (s Service) Shard(ctx context.Context, tenant string, shard int, period Period, after string) iter.Seq2[[]Row, error] {
+	const pageSize = 200
+	return table.Pages(ctx, s.DB, period.in(tenant, store.Shards[shard], after, pageSize))
+}
+
+func (p Period) in(tenant, shard, after string, limit int) store.Range {
+	r := store.Range{Partition: store.Join(tenant, shard), After: max(after, firstID(p.Since)), Limit: limit}
+	if !p.Until.IsZero() {
+		r.Before = firstID(p.Until)
+	}
+	return r
+}
+
+// firstID sorts just before every id made at or after a time.
+func firstID(t time.Time) string {
+	const timeDigits = 10
+	return idPrefix + ulid.MustNew(timestamp(t), nil).String()[:timeDigits]
+}

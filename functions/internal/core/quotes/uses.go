@@ -1,0 +1,80 @@
+package quotes
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/ratecard/ratecard/functions/internal/core/promotions"
+	"github.com/ratecard/ratecard/infra/function"
+	"github.com/ratecard/ratecard/infra/records"
+	"github.com/ratecard/ratecard/infra/store"
+	"github.com/ratecard/ratecard/shared/promo"
+)
+
+// reclaimEvery bounds how often, and for how long, a refused hold sweeps for holds that have lapsed.
+const reclaimEvery = time.Second
+
+// Hold adds to a batch the counting of those of a new quote's uses that are held.
+// Past a limit it fails with a [*promotions.Refusal]. Call it within [records.DB.Update].
+func (s Service) Hold(ctx context.Context, b *records.Batch, tenant string, r Record) error {
+	for _, use := range r.Uses {
+		if !use.Held {
+			continue
+		}
+		err := s.counter(tenant, use).Count(ctx, b, r.Quote.ID, use)
+		if errors.Is(err, promotions.Overobligation) && s.Reclaim(ctx) {
+			return store.ErrConflict
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Reclaim expires the quotes that are due, so that a hold that has lapsed need not
+// wait for the schedule. It reports whether it closed any.
+func (s Service) Reclaim(ctx context.Context) bool {
+	if wait, err := s.Hot.Allow(ctx, s.Clock.Now(), "reclaim_holds", 1, reclaimEvery); wait > 0 || err != nil {
+		return false
+	}
+	closed, _ := s.ExpireDue(ctx, function.NewRun(ctx, reclaimEvery)) // what fails is left to the schedule
+	return closed > 0
+}
+
+// countUses counts the uses that were not held.
+func (s Service) countUses(ctx context.Context, b *records.Batch, tenant string, r Record) (err error) {
+	for _, use := range r.Uses {
+		if use.Held {
+			continue
+		}
+		if s.Limits != nil {
+			if use.Limits, err = s.Limits(ctx, tenant, use); err != nil {
+				return err
+			}
+		}
+		if err := s.counter(tenant, use).Count(ctx, b, r.Quote.ID, use); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s Service) giveBack(ctx context.Context, b *records.Batch, tenant string, r Record) (err error) {
+	for _, use := range r.Uses {
+		if use.Held && err == nil {
+			err = s.counter(tenant, use).GiveBack(ctx, b, r.Quote.ID, use)
+		}
+	}
+	return err
+}
+
+func (s Service) counter(tenant string, use promo.Use) promotions.Counter {
+	return promotions.Counter{DB: s.DB, Tenant: tenant, Key: use.Key}
+}
+
+func (r Record) holds() bool {
+	return slices.ContainsFunc(r.Uses, func(use promo.Use) bool { return use.Held })
+}

@@ -1,2 +1,0 @@
-// Package oddity has only tests. They send the whole API what is odd, too large or too slow.
-package oddity
