@@ -6,8 +6,6 @@
 package functions
 
 import (
-	"log/slog"
-
 	"github.com/ratecard/ratecard/functions/admin"
 	"github.com/ratecard/ratecard/functions/bookingprice"
 	"github.com/ratecard/ratecard/functions/deliveryfee"
@@ -22,7 +20,6 @@ import (
 	"github.com/ratecard/ratecard/functions/retailprice"
 	"github.com/ratecard/ratecard/functions/stayquote"
 	"github.com/ratecard/ratecard/infra/function"
-	"github.com/ratecard/ratecard/infra/telemetry"
 )
 
 // All is every function.
@@ -51,7 +48,7 @@ type Declared struct {
 // Declarations starts every function on no platform, to learn its triggers.
 func Declarations() (all []Declared, err error) {
 	for _, f := range All {
-		triggers, err := f.Start(function.Platform{Telemetry: telemetry.Unexported(slog.Default())})
+		triggers, err := f.Start(function.Idle())
 		if err != nil {
 			return nil, err
 		}

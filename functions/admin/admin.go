@@ -12,7 +12,9 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/console"
 	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/delivery/market"
+	"github.com/ratecard/ratecard/functions/internal/kinds"
 	"github.com/ratecard/ratecard/functions/internal/openapi"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
@@ -23,25 +25,26 @@ import (
 
 // Config holds the function's settings.
 type Config struct {
-	market.Config
+	kinds.Config
 	console.Settings
 	// BacktestBudget is how long one request of a backtest reads quotes.
 	BacktestBudget time.Duration `envconfig:"RATECARD_BACKTEST_BUDGET" default:"5s"`
 }
 
-// Validate checks the settings of the market and of the console.
+// Validate checks the settings of the kinds and of the console.
 func (c Config) Validate() error { return errors.Join(c.Config.Validate(), c.Settings.Validate()) }
 
 // Function declares admin.
 var Function = function.Define("admin", function.CallsFeeds, func(p function.Platform, c Config) function.Triggers {
-	h := handler{p, market.NewReader(p, c.Config), books.NewSection(p.DB, string(delivery.Kind), delivery.Compile), c.BacktestBudget}
+	h := handler{p, kinds.All(p, c.Config), market.NewReader(p, c.MarketConfig), books.NewSection(p.DB, string(delivery.Kind), delivery.Compile), c.BacktestBudget}
 	return function.Triggers{Routes: slices.Concat(
-		h.routes(), h.fileRoutes(), h.partRoutes(), h.scheduleRoutes(), h.backtestRoutes(), h.areaRoutes(), h.experimentRoutes(), h.callerRoutes(), console.Routes(c.Settings),
+		h.routes(), h.fileRoutes(), h.partRoutes(), h.scheduleRoutes(), h.draftRoutes(), h.areaRoutes(), h.experimentRoutes(), h.callerRoutes(), console.Routes(c.Settings),
 	)}
 })
 
 type handler struct {
 	function.Platform
+	kinds    kind.List
 	market   *market.Reader
 	delivery *books.Section[delivery.Pricer]
 
@@ -59,9 +62,8 @@ func (h handler) routes() []httpapi.Route {
 			Pattern: "GET /admin/signals/{area_id}", ID: "getSignals", Summary: "See an area's market as a quote would now",
 			Scope: auth.Write, Errors: []fault.Code{delivery.AreaNotFound},
 		}, h.signals),
-		httpapi.Handle(httpapi.Op{
-			Pattern: "GET /v1/book/versions", ID: "listBookVersions", Summary: "List the price book's versions, newest first",
-			Scope: auth.Write, Query: httpapi.PageParams, Bare: true,
+		httpapi.List(httpapi.Op{
+			Pattern: "GET /v1/book/versions", ID: "listBookVersions", Summary: "List the price book's versions, newest first", Scope: auth.Write,
 		}, h.history),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /v1/book/versions/{version}", ID: "getBook", Summary: `Get a version of the price book, or the "latest"`,
@@ -71,10 +73,6 @@ func (h handler) routes() []httpapi.Route {
 			Pattern: "POST /v1/book/versions", ID: "publishBook", Summary: "Publish a new version of the price book",
 			Scope: auth.Write, Status: http.StatusCreated, Bulk: true, Idempotent: true, Errors: append([]fault.Code{books.Conflict, books.Scheduled}, refusals...),
 		}, h.publish),
-		httpapi.Handle(httpapi.Op{
-			Pattern: "POST /v1/book/check", ID: "checkBook", Summary: "Validate a draft and see what it would change",
-			Scope: auth.Write, Bulk: true, Errors: refusals,
-		}, h.check),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "POST /v1/book/rollback", ID: "rollBackBook", Summary: "Publish an earlier version's content as a new version",
 			Scope: auth.Write, Status: http.StatusCreated, Idempotent: true, Errors: append([]fault.Code{books.Conflict, books.Scheduled}, refusals...),

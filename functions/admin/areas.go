@@ -15,9 +15,8 @@ import (
 
 func (h handler) areaRoutes() []httpapi.Route {
 	return []httpapi.Route{
-		httpapi.Handle(httpapi.Op{
-			Pattern: "GET /v1/areas", ID: "listAreas", Summary: "List the delivery areas, with their markets now",
-			Scope: auth.Write, Query: httpapi.PageParams, Bare: true,
+		httpapi.List(httpapi.Op{
+			Pattern: "GET /v1/areas", ID: "listAreas", Summary: "List the delivery areas, with their markets now", Scope: auth.Write,
 		}, h.areas),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /v1/areas/{area_id}/history", ID: "getAreaHistory", Summary: "Get an area's drivers, orders, surge and cap over time",
@@ -36,12 +35,12 @@ type AreaEntry struct {
 	Market *market.Point `json:"market,omitempty"`
 }
 
-func (h handler) areas(ctx context.Context, call bodiless) (page httpapi.Page[AreaEntry], err error) {
+func (h handler) areas(ctx context.Context, call httpapi.Listing) (page httpapi.Page[AreaEntry], err error) {
 	edition, err := h.delivery.Current(ctx, call.Tenant)
 	if err != nil {
 		return page, err
 	}
-	ids, err := httpapi.PageOf(call, edition.Pricer.Areas())
+	ids, err := httpapi.PageOf(call, edition.Pricer.Areas(), func(id string) string { return id })
 	if err != nil {
 		return page, err
 	}
@@ -55,7 +54,7 @@ func (h handler) areas(ctx context.Context, call bodiless) (page httpapi.Page[Ar
 			entries[i].Market = &points[i]
 		}
 	}
-	return httpapi.Page[AreaEntry]{Data: entries, NextCursor: ids.NextCursor}, nil
+	return httpapi.Expand(ids, entries), nil
 }
 
 // AreaHistory is an area's market over a period. A point is kept for 7 days.
@@ -69,7 +68,7 @@ type AreaHistory struct {
 
 func (h handler) areaHistory(ctx context.Context, call bodiless) (a AreaHistory, err error) {
 	check := fault.NewCheck()
-	a.AreaID, a.Until = call.Path("area_id"), cmp.Or(call.QueryTime("until", check), h.Clock.Now().Truncate(time.Second))
+	a.AreaID, a.Until = call.Path("area_id"), cmp.Or(call.QueryTime("until", check), h.Now())
 	if a.Since = cmp.Or(call.QueryTime("since", check), a.Until.Add(-calendar.Day)); a.Until.Before(a.Since) {
 		check.At("since").Failf("must not be after %s", a.Until.Format(time.RFC3339))
 	}

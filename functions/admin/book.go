@@ -11,17 +11,10 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"
-	"github.com/ratecard/ratecard/shared/document"
-	"github.com/ratecard/ratecard/shared/fault"
 )
 
-func (h handler) history(ctx context.Context, call bodiless) (page httpapi.Page[books.Version], err error) {
-	check := fault.NewCheck()
-	position, limit := call.Page(check)
-	if err := check.Err(fault.InvalidRequest); err != nil {
-		return page, err
-	}
-	versions, next, err := books.History(ctx, h.DB, call.Tenant, position, limit)
+func (h handler) history(ctx context.Context, call httpapi.Listing) (httpapi.Page[books.Version], error) {
+	versions, next, err := books.History(ctx, h.DB, call.Tenant, call.After, call.Limit)
 	return httpapi.NewPage(versions, next), err
 }
 
@@ -37,53 +30,33 @@ func (h handler) read(ctx context.Context, tenant, version string) (e bookapi.Ed
 	return e, err
 }
 
-func (h handler) check(ctx context.Context, call httpapi.Call[bookapi.Draft]) (bookapi.Comparison, error) {
-	draft := source{Draft: call.Body}
-	c, err := h.propose(ctx, call.Tenant, draft, draft.skipOr(nil))
-	if err == nil {
-		err = c.settle()
-	}
-	if err != nil {
-		return bookapi.Comparison{}, err
-	}
-	return bookapi.Comparison{BaseVersion: c.Base.ID, Changes: bookapi.NewChanges(document.Diff(c.Content, c.book.Tree()))}, nil
-}
-
 func (h handler) publish(ctx context.Context, call httpapi.Call[bookapi.Publication]) (books.Version, error) {
-	key, err := idempotency.KeyOf(call)
-	if err != nil {
-		return books.Version{}, err
+	body := call.Body
+	p := proposal{Draft: body.Draft, Version: books.Version{Author: call.Subject, Message: body.Message, EffectiveAt: body.EffectiveAt.Truncate(time.Second)}}
+	if !body.Force && (body.Patch == nil || body.BaseVersion != "") {
+		p.MadeFrom = &body.BaseVersion
 	}
-	p := call.Body
-	p.Force = p.Force || p.Patch != nil && p.BaseVersion == ""
-	return h.commit(ctx, call.Tenant, key, p, books.Version{Author: call.Subject})
+	return h.commit(ctx, call.Tenant, idempotency.KeyOf(call), p)
 }
 
 func (h handler) rollback(ctx context.Context, call httpapi.Call[bookapi.Rollback]) (books.Version, error) {
-	key, err := idempotency.KeyOf(call)
+	earlier, _, err := books.Read(ctx, h.DB, call.Tenant, call.Body.Version, everything)
 	if err != nil {
 		return books.Version{}, err
 	}
-	r := call.Body
-	earlier, _, err := books.Read(ctx, h.DB, call.Tenant, r.Version, everything)
-	if err != nil {
-		return books.Version{}, err
+	p := proposal{Version: books.Version{Author: call.Subject, Message: call.Body.Message, RollbackOf: earlier.ID}}
+	if call.Body.BaseVersion != "" {
+		p.MadeFrom = &call.Body.BaseVersion
 	}
-	p := bookapi.Publication{BaseVersion: r.BaseVersion, Force: r.BaseVersion == "", Message: r.Message}
-	return h.commit(ctx, call.Tenant, key, p, books.Version{Author: call.Subject, RollbackOf: earlier.ID})
+	return h.commit(ctx, call.Tenant, idempotency.KeyOf(call), p)
 }
 
-func (h handler) commit(ctx context.Context, tenant string, key idempotency.Key, p bookapi.Publication, v books.Version) (books.Version, error) {
-	v.Message, v.CreatedAt, v.EffectiveAt = p.Message, h.Clock.Now().Truncate(time.Second), p.EffectiveAt.Truncate(time.Second)
-	from := source{p.Draft, v.RollbackOf}
+func (h handler) commit(ctx context.Context, tenant string, key idempotency.Key, p proposal) (books.Version, error) {
 	return idempotency.Update(ctx, h.Platform, key, func(b *records.Batch) (books.Version, error) {
-		c, err := h.propose(ctx, tenant, from, from.skipOr(staybook.AllRules))
+		change, err := h.propose(ctx, tenant, p, staybook.AllRules)
 		if err != nil {
-			return v, err
+			return books.Version{}, err
 		}
-		if !p.Force && p.BaseVersion != c.Base.ID {
-			return v, books.Conflict.At("base_version", "must be the version in force, which is %q; start from that, or set force", c.Base.ID)
-		}
-		return c.publish(ctx, b, tenant, v)
+		return change.Publish(ctx, b)
 	})
 }

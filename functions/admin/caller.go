@@ -27,5 +27,5 @@ func (h handler) callerRoutes() []httpapi.Route {
 
 func (h handler) caller(_ context.Context, call bodiless) (Caller, error) {
 	allowed := slices.DeleteFunc(slices.Clone(auth.Scopes), func(s auth.Scope) bool { return !call.Can(s) })
-	return Caller{Tenant: call.Tenant, Subject: call.Subject, Scopes: allowed, Now: h.Clock.Now().Truncate(time.Second)}, nil
+	return Caller{Tenant: call.Tenant, Subject: call.Subject, Scopes: allowed, Now: h.Now()}, nil
 }

@@ -12,9 +12,7 @@ import (
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"
-	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
-	"github.com/ratecard/ratecard/shared/stay"
 )
 
 func (h handler) partRoutes() []httpapi.Route {
@@ -26,7 +24,7 @@ func (h handler) partRoutes() []httpapi.Route {
 		}, h.download),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "POST /v1/book/parts", ID: "stageBookPart", Summary: "Send a draft a part at a time",
-			Scope: auth.Write, Status: http.StatusCreated, Bulk: true, Errors: []fault.Code{books.NotFound, fault.InvalidBook, stay.ShariaViolation},
+			Scope: auth.Write, Status: http.StatusCreated, Bulk: true, Errors: refusals,
 		}, h.upload),
 	}
 }
@@ -68,17 +66,6 @@ func readCursor(cursor, asked string) (version string, from books.Place, _ error
 }
 
 func (h handler) upload(ctx context.Context, call httpapi.Call[bookapi.Upload]) (stage bookapi.Stage, err error) {
-	patch := call.Body.Patch
-	untouched := staybook.Untouched(patch)
-	earlier, err := books.ReadStage(ctx, h.DB, call.Tenant, call.Body.Onto, func(path fault.Path) bool {
-		return path[0] != books.StepsSection && patch.Child(path[0]) == nil || untouched(path)
-	})
-	if err != nil {
-		return stage, err
-	}
-	content, err := staybook.Vet(document.Patch(earlier.Content, patch))
-	if err == nil {
-		stage.Staged, err = earlier.Stage(ctx, content)
-	}
+	stage.Staged, err = staybook.Stage(ctx, h.DB, call.Tenant, call.Body.Onto, call.Body.Patch)
 	return stage, err
 }

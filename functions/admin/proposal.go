@@ -1,102 +1,64 @@
 package admin
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
 	"github.com/ratecard/ratecard/functions/internal/core/books"
-	"github.com/ratecard/ratecard/functions/internal/core/manage"
-	"github.com/ratecard/ratecard/functions/internal/core/outbox"
+	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
 	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
-	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
-	"github.com/ratecard/ratecard/shared/stay"
 )
 
-// refusals are the codes of a draft that cannot follow the newest version.
-var refusals = []fault.Code{fault.InvalidBook, stay.PlanLocked, stay.ShariaViolation, books.NotFound}
+// refusals are the codes of a draft that cannot follow the version in force.
+var refusals = append([]fault.Code{fault.InvalidBook, books.NotFound}, staybook.Refusals...)
 
-// proposal is a valid book beside the version that it would follow.
+// proposal is a [books.Proposal] whose book has yet to be read. That is the draft, or else the version that is rolled back to.
 type proposal struct {
-	*books.Draft
-	book book.Book
-	// left is what was not read of the book.
-	left books.Gaps
-	// newest has only the section that limits what may follow.
-	newest book.Book
-}
-
-// source is a draft, or else an earlier version.
-type source struct {
 	bookapi.Draft
-	version string
+	Version  books.Version
+	MadeFrom *string
 }
 
-// skipOr returns what leaves out the rules that a patch does not touch or, for any other source, the fallback.
-func (s source) skipOr(fallback books.Skip) books.Skip {
-	if s.Patch != nil {
-		return staybook.Untouched(s.Patch)
+// propose validates a whole book, and puts it to the guard of every section.
+// It leaves unread what a patch does not touch or, of any other book, what skip says.
+func (h handler) propose(ctx context.Context, tenant string, p proposal, skip books.Skip) (*books.Change, error) {
+	if p.Patch != nil {
+		skip = staybook.Untouched(p.Patch)
 	}
-	return fallback
+	draft, err := books.NewDraft(ctx, h.DB, tenant, skip)
+	if err != nil {
+		return nil, err
+	}
+	next, err := h.bookOf(ctx, tenant, p, draft, skip)
+	if err != nil {
+		return nil, err
+	}
+	p.Version.CreatedAt = h.Now()
+	guards := append(h.kinds.Guards(), fxstore.Guard)
+	return draft.Propose(ctx, books.Proposal{Book: next, Version: p.Version, MadeFrom: p.MadeFrom}, guards...)
 }
 
-func (h handler) propose(ctx context.Context, tenant string, s source, skip books.Skip) (c proposal, err error) {
-	if c.Draft, err = books.NewDraft(ctx, h.DB, tenant, skip); err != nil {
-		return c, err
-	}
-	if c.newest.Stays, err = manage.Member[*stay.Rules](c.Content, stay.Section); err != nil {
-		return c, err
-	}
-	var given books.Sparse
+// bookOf returns a proposal's book, valid and in its canonical form.
+func (h handler) bookOf(ctx context.Context, tenant string, p proposal, draft *books.Draft, skip books.Skip) (given books.Sparse, err error) {
 	switch {
-	case s.Book != nil:
-		given.Content = s.Book
-	case s.Patch != nil:
-		given = books.Sparse{Content: document.Patch(c.Content, s.Patch), Left: c.Left}
-	case s.Staged != "":
-		given, err = books.ReadStage(ctx, h.DB, tenant, s.Staged, skip)
-	case s.version != "":
-		_, given, err = books.Read(ctx, h.DB, tenant, s.version, skip)
+	case p.Files != nil:
+		parsed, err := book.Parse(p.Files)
+		return draft.Replaced(parsed.Tree()), err
+	case p.Book != nil:
+		given = draft.Replaced(p.Book)
+	case p.Patch != nil:
+		given = draft.With(document.Patch(draft.Content, p.Patch))
+	case p.Staged != "":
+		given, err = books.ReadStage(ctx, h.DB, tenant, p.Staged, skip)
 	default:
-		c.book, err = book.Parse(s.Files)
-		return c, err
+		_, given, err = books.Read(ctx, h.DB, tenant, p.Version.RollbackOf, skip)
 	}
-	if c.left = given.Left; err == nil {
-		c.book, err = book.Decode(given.Content)
+	if err != nil {
+		return given, err
 	}
-	return c, err
-}
-
-// settle holds the book to the life of a rate plan.
-func (c *proposal) settle() (err error) {
-	c.book, err = c.book.After(c.newest)
-	return err
-}
-
-// publish adds the book, and the events of what it changes, to a batch.
-func (c *proposal) publish(ctx context.Context, b *records.Batch, tenant string, v books.Version) (books.Version, error) {
-	unread := staybook.Unread{}
-	unread.StandIn(c.newest.StayRules(), c.Left)
-	unread.StandIn(c.book.StayRules(), c.left)
-	if v.RollbackOf != "" {
-		c.book = c.book.Restored(c.newest)
-	}
-	if err := c.settle(); err != nil {
-		return v, err
-	}
-	content := c.book.Tree()
-	unread.Restore(content, c.Draft)
-	if err := unread.Reveal(ctx, c.newest.StayRules(), c.book.StayRules()); err != nil {
-		return v, err
-	}
-	revision := manage.Revision{Tenant: tenant, Version: c.NextID(), Time: cmp.Or(v.EffectiveAt, v.CreatedAt)}
-	events := staybook.Events(b, revision, c.newest.StayRules(), c.book.StayRules())
-	if !v.EffectiveAt.IsZero() {
-		return c.Schedule(ctx, b, content, v, events)
-	}
-	outbox.Add(b, events)
-	return c.Publish(ctx, b, content, v)
+	valid, err := book.Decode(given.Content)
+	return given.With(valid.Tree()), err
 }

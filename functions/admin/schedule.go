@@ -2,7 +2,6 @@ package admin
 
 import (
 	"context"
-	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/infra/auth"
@@ -37,7 +36,7 @@ func (h handler) unschedule(ctx context.Context, call bodiless) (v books.Version
 	err = h.DB.Update(ctx, func(b *records.Batch) error {
 		draft, err := books.NewDraft(ctx, h.DB, call.Tenant, everything)
 		if err == nil {
-			v, err = draft.Unschedule(b, books.Version{Author: call.Subject, CreatedAt: h.Clock.Now().Truncate(time.Second), Message: "Call off the scheduled version"})
+			v, err = draft.Unschedule(b, books.Version{Author: call.Subject, CreatedAt: h.Now(), Message: "Call off the scheduled version"})
 		}
 		return err
 	})

@@ -8,7 +8,9 @@ import (
 
 	"go.opentelemetry.io/otel/attribute"
 
+	"github.com/ratecard/ratecard/functions/internal/booking/bookingkind"
 	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/httpapi"
@@ -23,18 +25,15 @@ type Config struct{}
 // Function declares booking-price.
 var Function = function.Define("booking-price", function.HotPath, func(p function.Platform, _ Config) function.Triggers {
 	h := handler{
-		Platform: p, rules: books.NewSection(p.DB, string(booking.Kind), booking.Compile),
+		Platform: p, bookings: bookingkind.New(p),
 		calculations: p.Counter("pricing.calculations.count", "Bookings priced."),
 		selections:   p.Counter("pricing.addon.selection.count", "Bookings priced with an add-on, by add-on."),
 		duration:     p.MillisecondTimer("pricing.calculations.avg_time_ms", "The time to price a booking. Its average is sum over count."),
 	}
 	return function.Triggers{Routes: []httpapi.Route{
 		httpapi.Handle(httpapi.Op{
-			Pattern: "POST /pricing/calculate", ID: "calculateBooking", Summary: "Price a booking", Scope: auth.Read, Bare: true,
-			Errors: []fault.Code{
-				booking.ProductNotFound, booking.PriceNotAvailable, booking.InvalidDate, booking.InvalidCustomerType,
-				booking.InvalidCount, booking.InvalidAddon, booking.InvalidPackageTier,
-			},
+			Pattern: "POST /pricing/calculate", ID: "calculateBooking", Summary: "Price a booking", Scope: auth.Read, Bare: true, Query: kind.Params,
+			Errors: h.bookings.About().Refusals,
 		}, h.calculate),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /pricing/rules/{product_id}", ID: "getBookingRules", Summary: "Get a product's prices, rules, tiers and add-ons",
@@ -45,7 +44,7 @@ var Function = function.Define("booking-price", function.HotPath, func(p functio
 
 type handler struct {
 	function.Platform
-	rules                    *books.Section[booking.Pricer]
+	bookings                 *bookingkind.Service
 	calculations, selections telemetry.Counter
 	duration                 telemetry.Timer
 }
@@ -56,20 +55,21 @@ func (h handler) calculate(ctx context.Context, call httpapi.Call[booking.Reques
 		heads += party.Count
 	}
 	h.Info(ctx, "pricing.calculation.requested", slog.Int("product_id", r.ProductID), slog.Int("customer_count", heads), slog.Int("addon_count", len(r.Addons)))
-	pricer, version, _, err := h.load(ctx, call.Tenant, r.ProductID)
+	edition, _, err := h.load(ctx, call.Tenant, r.ProductID)
 	if err != nil {
 		return booking.Result{}, err
 	}
-	result, err := pricer.Price(r, h.Clock.Now())
-	if err == nil {
-		result.Quote.BookVersion = version
+	o, err := h.bookings.Price(edition, r, struct{}{}, h.Clock.Now())
+	result := o.Details.Result
+	result.Quote = o.Record.Quote
+	if err == nil && !call.Flag(kind.PreviewFlag) {
 		h.report(ctx, result, time.Since(start))
 	}
 	return result, err
 }
 
-func (h handler) load(ctx context.Context, tenant string, id int) (_ *booking.Pricer, version string, product booking.Product, err error) {
-	edition, err := h.rules.Current(ctx, tenant)
+func (h handler) load(ctx context.Context, tenant string, id int) (edition books.Edition[booking.Pricer], product booking.Product, err error) {
+	edition, err = h.bookings.Load(ctx, books.Ref{Tenant: tenant}, booking.Request{ProductID: id})
 	if err == nil {
 		product, err = edition.Pricer.Product(id)
 	}
@@ -77,7 +77,7 @@ func (h handler) load(ctx context.Context, tenant string, id int) (_ *booking.Pr
 		count := len(product.TimeRules) + len(product.CustomerRules) + len(product.SpecialDates) + len(product.PackageTiers)
 		h.Info(ctx, "pricing.rules.loaded", slog.Int("product_id", id), slog.Int("rules_count", count))
 	}
-	return edition.Pricer, edition.Version, product, err
+	return edition, product, err
 }
 
 func (h handler) report(ctx context.Context, result booking.Result, took time.Duration) {

@@ -54,12 +54,12 @@ func (h handler) productRules(ctx context.Context, call httpapi.Call[httpapi.Non
 	if err != nil {
 		return Rules{}, fault.InvalidRequest.At("product_id", "must be a whole number")
 	}
-	_, version, p, err := h.load(ctx, call.Tenant, id)
+	edition, p, err := h.load(ctx, call.Tenant, id)
 	if err != nil {
 		return Rules{}, err
 	}
 	rules := Rules{
-		ProductID: id, BookVersion: version, Currency: p.Currency, TimeZone: *p.TimeZone, Weekend: listed(p.Weekend), Holidays: listed(p.Holidays),
+		ProductID: id, BookVersion: edition.Version, Currency: p.Currency, TimeZone: *p.TimeZone, Weekend: listed(p.Weekend), Holidays: listed(p.Holidays),
 		BasePrices: map[string]booking.DayPrices{}, TimeRules: listed(p.TimeRules), CustomerRules: listed(p.CustomerRules),
 		SpecialDates: sorted(p.SpecialDates, calendar.Occasion.Compare, func(d calendar.Occasion, s booking.SpecialDate) SpecialDate { return SpecialDate{d, s} }),
 		PackageTiers: sorted(p.PackageTiers, cmp.Compare, func(id string, t booking.PackageTier) PackageTier { return PackageTier{id, t} }),

@@ -4,7 +4,7 @@ package deliveryfee
 import (
 	"context"
 
-	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/functions/internal/delivery/market"
 	"github.com/ratecard/ratecard/functions/internal/delivery/orders"
@@ -20,21 +20,13 @@ type Config struct{ market.Config }
 
 // Function declares delivery-fee.
 var Function = function.Define("delivery-fee", function.HotPath|function.SignsQuotes|function.CallsFeeds, func(p function.Platform, c Config) function.Triggers {
-	h := handler{orders.New(p, c.Config)}
+	service := orders.New(p, c.Config)
 	return function.Triggers{Routes: []httpapi.Route{
 		httpapi.Handle(httpapi.Op{
 			Pattern: "POST /api/v1/delivery-fee", ID: "quoteDelivery", Summary: "Price a delivery and lock its fee",
-			Scope: auth.Read, Idempotent: true, Errors: []fault.Code{delivery.AreaNotFound, quotes.AlreadyRedeemed},
-		}, h.quote),
+			Scope: auth.Read, Idempotent: true, Query: kind.Params, Errors: []fault.Code{delivery.AreaNotFound, quotes.AlreadyRedeemed},
+		}, func(ctx context.Context, call httpapi.Call[delivery.Request]) (orders.Fee, error) {
+			return service.Quote(ctx, kind.AskOf(service.Fees, call), call.Body)
+		}),
 	}}
 })
-
-type handler struct{ locks *orders.Service }
-
-func (h handler) quote(ctx context.Context, call httpapi.Call[delivery.Request]) (orders.Fee, error) {
-	key, err := idempotency.KeyOf(call)
-	if err != nil {
-		return orders.Fee{}, err
-	}
-	return h.locks.Quote(ctx, call.Tenant, call.Body, key)
-}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/analysis/experiments"
+	"github.com/ratecard/ratecard/functions/internal/kinds"
 	"github.com/ratecard/ratecard/infra/function"
 )
 
@@ -19,7 +20,7 @@ type Config struct {
 
 // Function declares elasticity-refit.
 var Function = function.Define(name, 0, func(p function.Platform, c Config) function.Triggers {
-	service := experiments.New(p)
+	service := experiments.New(p, kinds.All(p, kinds.Config{}))
 	return function.Job[experiments.Progress]{
 		Name: name, OperationID: "runElasticityRefit", Summary: "Count experiments' quotes and refit elasticity now", Every: 5 * time.Minute, Budget: c.Budget,
 		Run: func(ctx context.Context, run function.Run) (experiments.Progress, error) {

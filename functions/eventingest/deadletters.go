@@ -9,7 +9,6 @@ import (
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/infra/store"
-	"github.com/ratecard/ratecard/shared/fault"
 )
 
 const (
@@ -42,12 +41,7 @@ func (h handler) deadLetter(ctx context.Context, in *intake) error {
 	return err
 }
 
-func (h handler) deadLetters(ctx context.Context, call httpapi.Call[httpapi.None]) (page httpapi.Page[DeadLetter], err error) {
-	check := fault.NewCheck()
-	position, limit := call.Page(check)
-	if err := check.Err(fault.InvalidRequest); err != nil {
-		return page, err
-	}
-	letters, next, err := deadLetters.List(ctx, h.DB, store.Range{Partition: store.Hash(call.Tenant), After: position, Limit: limit})
+func (h handler) deadLetters(ctx context.Context, call httpapi.Listing) (httpapi.Page[DeadLetter], error) {
+	letters, next, err := deadLetters.List(ctx, h.DB, store.Range{Partition: store.Hash(call.Tenant), After: call.After, Limit: call.Limit})
 	return httpapi.NewPage(letters, next), err
 }

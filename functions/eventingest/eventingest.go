@@ -33,9 +33,8 @@ var Function = function.Define("event-ingest", 0, func(p function.Platform, c Co
 				Pattern: "POST /v1/events", ID: "sendEvents", Summary: "Send one CloudEvent, or an array of them",
 				Scope: auth.Events, Status: http.StatusAccepted, Errors: []fault.Code{auth.CrossTenant, market.HotUnavailable},
 			}, h.post),
-			httpapi.Handle(httpapi.Op{
-				Pattern: "GET /v1/events/dead-letters", ID: "listDeadLetters", Summary: "List the events that were refused, newest first",
-				Scope: auth.Write, Query: httpapi.PageParams, Bare: true,
+			httpapi.List(httpapi.Op{
+				Pattern: "GET /v1/events/dead-letters", ID: "listDeadLetters", Summary: "List the events that were refused, newest first", Scope: auth.Write,
 			}, h.deadLetters),
 		},
 	}

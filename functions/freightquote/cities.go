@@ -3,6 +3,7 @@ package freightquote
 import (
 	"context"
 
+	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/freight"
 	"github.com/ratecard/ratecard/shared/geo"
@@ -18,8 +19,8 @@ type City struct {
 	Vehicles []freight.Vehicle `json:"vehicles"`
 }
 
-func (h handler) cities(ctx context.Context, call httpapi.Call[httpapi.None]) (page httpapi.Page[City], err error) {
-	edition, err := h.rules.Current(ctx, call.Tenant)
+func (h handler) cities(ctx context.Context, call httpapi.Listing) (page httpapi.Page[City], err error) {
+	edition, err := h.trips.Load(ctx, books.Ref{Tenant: call.Tenant}, freight.Request{})
 	if err != nil {
 		return page, err
 	}
@@ -27,7 +28,7 @@ func (h handler) cities(ctx context.Context, call httpapi.Call[httpapi.None]) (p
 	for _, c := range edition.Pricer.Cities() {
 		cities = append(cities, City{c.Code, c.Name, c.Currency.Code(), c.TimeZone.String(), c.Vehicles()})
 	}
-	return httpapi.PageOf(call, cities)
+	return httpapi.PageOf(call, cities, func(c City) string { return c.CityCode })
 }
 
 // Zones is a GeoJSON FeatureCollection.
@@ -55,7 +56,7 @@ type ZoneProperties struct {
 }
 
 func (h handler) zones(ctx context.Context, call httpapi.Call[httpapi.None]) (Zones, error) {
-	edition, err := h.rules.Current(ctx, call.Tenant)
+	edition, err := h.trips.Load(ctx, books.Ref{Tenant: call.Tenant}, freight.Request{})
 	if err != nil {
 		return Zones{}, err
 	}

@@ -4,37 +4,18 @@ import (
 	"context"
 	"slices"
 
-	"go.opentelemetry.io/otel/attribute"
-
-	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
+	"github.com/ratecard/ratecard/functions/internal/freight/freightkind"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/freight"
-	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 )
 
 // Fare is one vehicle's quote for a trip.
 type Fare struct {
 	Quote quote.Quote `json:"quote"`
-	Details
-}
-
-// Details are what an answer says of a fare besides its quote.
-type Details struct {
-	VehicleType string `json:"vehicle_type"`
-	// PickupZone is null outside every zone.
-	PickupZone *string `json:"pickup_zone" jsonschema:"nullable"`
-	// DropZone is null outside every zone.
-	DropZone *string `json:"drop_zone" jsonschema:"nullable"`
-	// TimeBand is morning, afternoon or evening.
-	TimeBand freight.TimeBand `json:"time_band"`
-	// RateSource is corridor, inter_zone, zone_time, zone or city.
-	RateSource       freight.RateSource   `json:"rate_source"`
-	Route            freight.SourcedRoute `json:"route"`
-	GuardrailApplied bool                 `json:"guardrail_applied"`
-	// MarginPercent is what the price leaves over all costs.
-	MarginPercent money.Decimal `json:"margin_percent"`
+	freightkind.Details
 }
 
 // Choice is a quote for each vehicle, all on one route. Redeem the one that is chosen.
@@ -43,10 +24,12 @@ type Choice struct {
 	Quotes []Fare `json:"quotes"`
 }
 
+// quote commits a list of one fare, which is the stored form of this route's answer too.
 func (h handler) quote(ctx context.Context, call httpapi.Call[freight.Request]) (Fare, error) {
-	fares, err := issue(ctx, h, call, call.Body.Trip, func(city *freight.City) ([]freight.Vehicle, error) {
-		vehicle, err := city.Vehicle(call.Body.VehicleType)
-		return []freight.Vehicle{vehicle}, err
+	ask := kind.AskOf(h.trips, call)
+	fares, err := kind.Commit(ctx, ask, func(b *records.Batch) ([]Fare, error) {
+		o, err := h.trips.Quote(ctx, b, ask, call.Body)
+		return []Fare{{o.Record.Quote, o.Details}}, err
 	})
 	if err != nil {
 		return Fare{}, err
@@ -55,29 +38,36 @@ func (h handler) quote(ctx context.Context, call httpapi.Call[freight.Request]) 
 }
 
 func (h handler) quoteAll(ctx context.Context, call httpapi.Call[freight.Trip]) (Choice, error) {
-	fares, err := issue(ctx, h, call, call.Body, func(city *freight.City) ([]freight.Vehicle, error) { return city.Vehicles(), nil })
+	ask := kind.AskOf(h.trips, call)
+	fares, err := kind.Commit(ctx, ask, func(b *records.Batch) ([]Fare, error) { return h.everyVehicle(ctx, b, ask, call.Body) })
 	slices.SortStableFunc(fares, func(a, b Fare) int { return a.Quote.Total.Cmp(b.Quote.Total) })
 	return Choice{fares}, err
 }
 
-// picker says which of a city's vehicles to quote for.
-type picker func(*freight.City) ([]freight.Vehicle, error)
-
-// issue prices a trip and stores its quotes in one write. A repeated request asks for no route.
-func issue[In any](ctx context.Context, h handler, call httpapi.Call[In], trip freight.Trip, pick picker) ([]Fare, error) {
-	key, err := idempotency.KeyOf(call)
+// everyVehicle asks for one route, and issues a quote on it for each of the city's vehicles.
+func (h handler) everyVehicle(ctx context.Context, b *records.Batch, ask *kind.Ask, trip freight.Trip) ([]Fare, error) {
+	edition, err := h.trips.Load(ctx, ask.Book, freight.Request{Trip: trip})
 	if err != nil {
 		return nil, err
 	}
-	fares, err := idempotency.Update(ctx, h.Platform, key, func(b *records.Batch) ([]Fare, error) {
-		o, err := h.gather(ctx, call.Tenant, trip, pick)
+	city, err := edition.Pricer.City(trip.CityCode)
+	if err != nil {
+		return nil, err
+	}
+	inputs, err := h.router.Inputs(ctx, ask, city, trip, city.Vehicles()...)
+	if err != nil {
+		return nil, err
+	}
+	fares := []Fare{}
+	for _, vehicle := range city.Vehicles() {
+		o, err := h.trips.Price(edition, freight.Request{VehicleType: vehicle.Type, Trip: trip}, inputs, ask.Now)
+		if err == nil {
+			err = h.trips.Issue(ctx, b, ask, &o)
+		}
 		if err != nil {
 			return nil, err
 		}
-		return h.issueAll(b, o)
-	})
-	if err == nil {
-		h.quoted.Add(ctx, len(fares), attribute.String("kind", string(freight.Kind)), attribute.Bool("stored", true))
+		fares = append(fares, Fare{o.Record.Quote, o.Details})
 	}
-	return fares, err
+	return fares, nil
 }

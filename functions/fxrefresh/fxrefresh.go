@@ -6,6 +6,7 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/manage"
+	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/httpapi"
@@ -21,7 +22,7 @@ var Function = function.Define(name, function.CallsFeeds, func(p function.Platfo
 	triggers := function.Job[*Report]{
 		Name: name, OperationID: "runFxRefresh", Summary: "Fetch exchange rates now", Every: 6 * time.Hour, Budget: budget, Run: refresher.run,
 	}.Triggers(p)
-	triggers.Routes = append(triggers.Routes, routes(refresher, newReader(p), newPinner(p))...)
+	triggers.Routes = append(triggers.Routes, routes(refresher, newReader(p), pinner{fxstore.NewEditor(p)})...)
 	return triggers
 })
 
@@ -29,25 +30,25 @@ type bodiless = httpapi.Call[httpapi.None]
 
 func routes(refresher refresher, r reader, p pinner) []httpapi.Route {
 	return []httpapi.Route{
-		httpapi.Handle(httpapi.Op{
-			Pattern: "GET /v1/fx/rates", ID: "listFxRates", Summary: "List the rates from a currency", Scope: auth.Read, Bare: true,
-			Query: append([]httpapi.Param{{Name: "base", About: "The currency to convert from: USD unless set."}}, httpapi.PageParams...),
+		httpapi.List(httpapi.Op{
+			Pattern: "GET /v1/fx/rates", ID: "listFxRates", Summary: "List the rates from a currency", Scope: auth.Read,
+			Query: []httpapi.Param{{Name: "base", About: "The currency to convert from: USD unless set."}},
 		}, r.list),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /v1/fx/rates/{base}/{quote}", ID: "getFxRate", Summary: "Show the rate that a quote would use now", Scope: auth.Read,
 			Query:  []httpapi.Param{{Name: "amount", About: "An amount of the base currency to convert."}},
 			Errors: []fault.Code{fx.RateUnavailable, fx.SnapshotStale},
 		}, r.get),
-		httpapi.Handle(httpapi.Op{
+		httpapi.List(httpapi.Op{
 			Pattern: "GET /v1/fx/rates/{base}/{quote}/history", ID: "listFxHistory", Summary: "List the providers' rates of a pair, newest first",
-			Query: append([]httpapi.Param{{Name: "through", About: "The newest day to list, such as 2030-03-04."}}, httpapi.PageParams...),
-			Scope: auth.Read, Bare: true,
+			Query: []httpapi.Param{{Name: "through", About: "The newest day to list, such as 2030-03-04."}},
+			Scope: auth.Read,
 		}, r.history),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /v1/fx/providers", ID: "listFxProviders", Summary: "Show how the last fetch from each provider went", Scope: auth.Write,
 		}, refresher.lastReport),
-		httpapi.Handle(httpapi.Op{
-			Pattern: "GET /v1/fx/pins", ID: "listFxPins", Summary: "List the tenant's pinned rates", Scope: auth.Write, Query: httpapi.PageParams, Bare: true,
+		httpapi.List(httpapi.Op{
+			Pattern: "GET /v1/fx/pins", ID: "listFxPins", Summary: "List the tenant's pinned rates", Scope: auth.Write,
 		}, p.list),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "PUT /v1/fx/pins/{base}/{quote}", ID: "pinFxRate", Summary: "Pin a rate", Scope: auth.Write,

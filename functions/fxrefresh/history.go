@@ -12,11 +12,11 @@ import (
 )
 
 // history ends a page early, with a cursor, rather than read years of tables that lack the pair.
-func (r reader) history(ctx context.Context, call bodiless) (page httpapi.Page[fx.Snapshot], err error) {
+func (r reader) history(ctx context.Context, call httpapi.Listing) (page httpapi.Page[fx.Snapshot], err error) {
 	check := fault.NewCheck()
-	pair := pairOf(call, check)
-	position, limit := call.Page(check)
-	if through, given := optional[calendar.Date](call, "through", check); given {
+	pair := pairOf(call.Call, check)
+	position, limit := call.After, call.Limit
+	if through, given := optional[calendar.Date](call.Call, "through", check); given {
 		position = max(position, fxstore.DayKey(through))
 	}
 	if err := check.Err(fault.InvalidRequest); err != nil {

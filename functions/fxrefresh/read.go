@@ -35,7 +35,7 @@ type reader struct {
 
 func newReader(p function.Platform) reader {
 	steps := func(s, _ money.Steps) (*money.Steps, error) { return &s, nil }
-	return reader{p, fxstore.New(p), books.NewSection(p.DB, "currency_steps", steps)}
+	return reader{p, fxstore.New(p), books.NewSection(p.DB, books.StepsSection, steps)}
 }
 
 // pick fails as [fx.Set.Snapshot] does.
@@ -79,10 +79,9 @@ func (r reader) convert(ctx context.Context, tenant string, at fx.Snapshot, amou
 	return &converted, err
 }
 
-func (r reader) list(ctx context.Context, call bodiless) (page httpapi.Page[Rate], err error) {
+func (r reader) list(ctx context.Context, call httpapi.Listing) (page httpapi.Page[Rate], err error) {
 	check := fault.NewCheck()
-	position, limit := call.Page(check)
-	base, given := optional[money.Code](call, "base", check)
+	base, given := optional[money.Code](call.Call, "base", check)
 	if err := check.Err(fault.InvalidRequest); err != nil {
 		return page, err
 	}
@@ -90,13 +89,16 @@ func (r reader) list(ctx context.Context, call bodiless) (page httpapi.Page[Rate
 		base = "USD"
 	}
 	set, err := r.rates.Set(ctx, call.Tenant)
+	if err != nil {
+		return page, err
+	}
 	var found []Rate
 	for _, code := range currencies(set) {
 		if rate, err := pick(set, fx.Pair{Base: base, Quote: code}, r.Clock.Now()); code != base && (err == nil || rate.Expired) {
 			found = append(found, rate)
 		}
 	}
-	return pageOf(found, position, limit, func(rate Rate) fx.Pair { return rate.Pair }), err
+	return httpapi.PageOf(call, found, func(rate Rate) string { return rate.Pair.String() })
 }
 
 // currencies lists, in order, those that a set has any rate of.

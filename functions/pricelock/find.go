@@ -29,15 +29,15 @@ func (h handler) byOrder(ctx context.Context, call bodiless) (quotes.Record, err
 	if err := check.Err(fault.InvalidRequest); err != nil {
 		return quotes.Record{}, err
 	}
-	r, err := h.locks.Last(ctx, call.Tenant, orderID)
-	r.Quote = r.Quote.At(h.service.Clock.Now())
+	r, err := h.Last(ctx, call.Tenant, orderID)
+	r.Quote = r.Quote.At(h.Clock.Now())
 	return r, err
 }
 
 func (h handler) recent(ctx context.Context, call bodiless) ([]quotes.Record, error) {
-	list, err := h.service.Recent(ctx, call.Tenant)
+	list, err := h.Recent(ctx, call.Tenant)
 	for i := range list {
-		list[i].Quote = list[i].Quote.At(h.service.Clock.Now())
+		list[i].Quote = list[i].Quote.At(h.Clock.Now())
 	}
 	return list, err
 }

@@ -4,11 +4,13 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/functions/internal/delivery/orders"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
 )
 
@@ -20,16 +22,12 @@ func (h handler) lookUp(ctx context.Context, call bodiless) (orders.Lock, error)
 	if err := check.Err(fault.InvalidRequest); err != nil {
 		return orders.Lock{}, err
 	}
-	return h.locks.LookUp(ctx, call.Tenant, call.Query("order_id"))
-}
-
-func (h handler) list(ctx context.Context, call bodiless) (httpapi.Page[quotes.Record], error) {
-	return quotes.Page(ctx, h.service, call)
+	return h.LookUp(ctx, call.Tenant, call.Query("order_id"))
 }
 
 func (h handler) get(ctx context.Context, call bodiless) (quotes.Record, error) {
-	row, err := h.service.Get(ctx, call.Tenant, call.Path("id"))
-	row.Value.Quote = row.Value.Quote.At(h.service.Clock.Now())
+	row, err := h.Get(ctx, call.Tenant, call.Path("id"))
+	row.Value.Quote = row.Value.Quote.At(h.Clock.Now())
 	return row.Value, err
 }
 
@@ -43,13 +41,13 @@ type Redemption struct {
 func (r Redemption) Validate(check fault.Check) { check.At("reference").ID(r.Reference) }
 
 func (h handler) redeem(ctx context.Context, call httpapi.Call[Redemption]) (quotes.Record, error) {
-	return h.service.Redeem(ctx, call.Tenant, call.Path("id"), call.Body.Reference)
+	return h.Redeem(ctx, call.Tenant, call.Path("id"), call.Body.Reference)
 }
 
 func (h handler) release(ctx context.Context, call bodiless) (quotes.Record, error) {
-	r, err := h.service.Release(ctx, call.Tenant, call.Path("id"))
+	r, err := h.Release(ctx, call.Tenant, call.Path("id"))
 	if err == nil && r.OrderID != "" && r.ReplacedBy == "" {
-		h.locks.Remember(ctx, call.Tenant, r)
+		h.Remember(ctx, call.Tenant, r)
 	}
 	return r, err
 }
@@ -67,13 +65,31 @@ func (h handler) replay(ctx context.Context, call bodiless) (Replay, error) {
 	if err != nil {
 		return Replay{}, err
 	}
-	replay, known := h.replayers[r.Quote.Kind]
-	if !known {
-		return Replay{}, fmt.Errorf("this release cannot replay a quote of kind %q", r.Quote.Kind)
+	k, err := h.kindOf(r.Quote.Kind)
+	if err != nil {
+		return Replay{}, err
 	}
 	again := r.Quote
-	again.Price, err = replay(ctx, call.Tenant, r)
+	again.Price, err = k.Replay(ctx, call.Tenant, r)
 	return Replay{Identical: again.Equal(r.Quote.Price), Quote: again}, err
+}
+
+// limits has a use counted under its promotion's limits as they are now.
+func (h handler) limits(ctx context.Context, tenant string, name quote.Kind, use promo.Use) (promo.Limits, error) {
+	k, err := h.kindOf(name)
+	if err != nil {
+		return promo.Limits{}, err
+	}
+	return k.Limits(ctx, tenant, use)
+}
+
+// kindOf drops the code of an unknown kind, since a stored quote's is not the caller's fault.
+func (h handler) kindOf(name quote.Kind) (kind.Kind, error) {
+	k, err := h.kinds.Find(name)
+	if err != nil {
+		return nil, fmt.Errorf("this release does not know quotes of kind %q", name)
+	}
+	return k, nil
 }
 
 // Token holds a quote's token.
@@ -82,7 +98,7 @@ type Token struct {
 }
 
 func (h handler) verify(_ context.Context, call httpapi.Call[Token]) (quotes.Verdict, error) {
-	return h.service.Verify(call.Tenant, call.Body.Token), nil
+	return h.Verify(call.Tenant, call.Body.Token), nil
 }
 
 // KeySet is a JSON Web Key Set.
@@ -91,5 +107,5 @@ type KeySet struct {
 }
 
 func (h handler) keys(context.Context, bodiless) (KeySet, error) {
-	return KeySet{Keys: h.service.QuoteKeys.PublicKeys()}, nil
+	return KeySet{Keys: h.QuoteKeys.PublicKeys()}, nil
 }

@@ -3,8 +3,7 @@
 package pricelock
 
 import (
-	"slices"
-
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/core/promotions"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/functions/internal/delivery/market"
@@ -15,7 +14,6 @@ import (
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/delivery"
 	"github.com/ratecard/ratecard/shared/fault"
-	"github.com/ratecard/ratecard/shared/quote"
 )
 
 // Config holds the function's settings. It reads the market to price a lapsed lock afresh.
@@ -23,15 +21,14 @@ type Config struct{ market.Config }
 
 // Function declares price-lock.
 var Function = function.Define("price-lock", function.HotPath|function.SignsQuotes|function.CallsFeeds, func(p function.Platform, c Config) function.Triggers {
-	h := handler{service: quotes.New(p), locks: orders.New(p, c.Config), replayers: kinds.Replayers(p.DB)}
-	h.service.Limits = kinds.CurrentLimits(p.DB)
+	h := handler{orders.New(p, c.Config), kinds.All(p, kinds.Config{})}
+	h.Limits = h.limits
 	return function.Triggers{Routes: append(h.routes(), h.findRoutes()...)}
 })
 
 type handler struct {
-	service   quotes.Service
-	locks     *orders.Service
-	replayers map[quote.Kind]quotes.Replayer
+	*orders.Service
+	kinds kind.List
 }
 
 func (h handler) routes() []httpapi.Route {
@@ -41,10 +38,9 @@ func (h handler) routes() []httpapi.Route {
 			Scope: auth.Read, Query: []httpapi.Param{{Name: "order_id", About: "The order.", Required: true}},
 			Errors: []fault.Code{orders.OrderNotFound, delivery.AreaNotFound},
 		}, h.lookUp),
-		httpapi.Handle(httpapi.Op{
-			Pattern: "GET /v1/quotes", ID: "listQuotes", Summary: "List quotes, oldest first", Scope: auth.Write, Bare: true, Bulk: true,
-			Query: slices.Concat(quotes.PeriodParams, httpapi.PageParams),
-		}, h.list),
+		httpapi.List(httpapi.Op{
+			Pattern: "GET /v1/quotes", ID: "listQuotes", Summary: "List quotes, oldest first", Scope: auth.Write, Bulk: true, Query: quotes.PeriodParams,
+		}, h.Page),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /v1/quotes/{id}", ID: "getQuote", Summary: "Get a quote with its request and inputs",
 			Scope: auth.Read, Errors: []fault.Code{quotes.NotFound},

@@ -133,5 +133,6 @@ func TestQuotesAreListedByTime(t *testing.T) {
 		pages, cursor = append(pages, page.Get("data.#.order_id")), page.Get("next_cursor")
 	}
 	require.Equal(t, []string{`["5","6","7"]`, `["8","9","10"]`, `["11"]`}, pages)
-	s.Do("GET /v1/quotes?since=today&limit=0&cursor=*", "").Is(400, "errors.#.field", `["since","limit","cursor"]`)
+	s.Do("GET /v1/quotes?since=today&limit=0&cursor=*", "").Is(400, "errors.#.field", `["limit","cursor"]`)
+	s.Do("GET /v1/quotes?since=today", "").Is(400, "errors.#.field", `["since"]`)
 }

@@ -17,31 +17,22 @@ var filterParams = []httpapi.Param{
 	{Name: "status", About: "Only those that are active, or inactive."},
 }
 
-func (h handler) listPrices(ctx context.Context, call bodiless) (page httpapi.Page[catalog.Price], err error) {
-	check := fault.NewCheck()
-	position, limit := call.Page(check)
+func (h handler) listPrices(ctx context.Context, call httpapi.Listing) (page httpapi.Page[catalog.Price], err error) {
 	filter := catalog.Filter{ProductID: call.Query("productId"), SKU: call.Query("sku"), WarehouseID: call.Query("warehouseId"), Status: call.Query("status")}
 	if filter.Status != "" && filter.Status != catalog.Active && filter.Status != catalog.Inactive {
-		check.At("status").Failf("must be %s or %s", catalog.Active, catalog.Inactive)
+		return page, fault.InvalidRequest.At("status", "must be %s or %s", catalog.Active, catalog.Inactive)
 	}
-	if err := check.Err(fault.InvalidRequest); err != nil {
-		return page, err
-	}
-	prices, next, err := h.catalog(call.Tenant).List(ctx, filter, position, limit)
+	prices, next, err := h.catalog(call.Tenant).List(ctx, filter, call.After, call.Limit)
 	return httpapi.NewPage(prices, next), err
 }
 
 func (h handler) setPrices(ctx context.Context, call httpapi.Call[catalog.PriceList]) (catalog.Outcome, error) {
-	key, err := idempotency.KeyOf(call)
-	if err != nil {
-		return catalog.Outcome{}, err
-	}
-	return idempotency.Update(ctx, h.Platform, key, func(*records.Batch) (catalog.Outcome, error) {
-		edition, err := h.rules.Current(ctx, call.Tenant)
+	return idempotency.Update(ctx, h.Platform, idempotency.KeyOf(call), func(*records.Batch) (catalog.Outcome, error) {
+		pricer, err := h.pricer(ctx, call.Tenant)
 		if err != nil {
 			return catalog.Outcome{}, err
 		}
-		return h.catalog(call.Tenant).Set(ctx, edition.Pricer, call.Body, call.Subject)
+		return h.catalog(call.Tenant).Set(ctx, pricer, call.Body, call.Subject)
 	})
 }
 
@@ -50,11 +41,11 @@ func (h handler) getPrice(ctx context.Context, call bodiless) (catalog.Price, er
 }
 
 func (h handler) amendPrice(ctx context.Context, call httpapi.Call[catalog.Amendment]) (catalog.Price, error) {
-	edition, err := h.rules.Current(ctx, call.Tenant)
+	pricer, err := h.pricer(ctx, call.Tenant)
 	if err != nil {
 		return catalog.Price{}, err
 	}
-	return h.catalog(call.Tenant).Amend(ctx, edition.Pricer, call.Path("priceId"), call.Body, call.Subject)
+	return h.catalog(call.Tenant).Amend(ctx, pricer, call.Path("priceId"), call.Body, call.Subject)
 }
 
 func (h handler) withdrawPrice(ctx context.Context, call bodiless) (catalog.Price, error) {

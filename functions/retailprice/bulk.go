@@ -7,6 +7,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
@@ -63,10 +64,7 @@ type Result struct {
 }
 
 func (h handler) calculateMany(ctx context.Context, call httpapi.Call[Carts]) (Results, error) {
-	key, err := idempotency.KeyOf(call)
-	if err != nil {
-		return Results{}, err
-	}
+	whole := kind.AskOf(h.carts, call)
 	carts, lookup := call.Body.Carts, h.DB.NewLookup()
 	for _, cart := range carts {
 		if cart.invalid == nil {
@@ -80,11 +78,13 @@ func (h handler) calculateMany(ctx context.Context, call httpapi.Call[Carts]) (R
 	pricing.SetLimit(cartsAtOnce)
 	for i, cart := range carts {
 		pricing.Go(func() (err error) {
-			out.Results[i], err = h.attempt(ctx, call.Tenant, cart, key.Part(i))
+			ask := *whole
+			ask.Key = whole.Key.Part(i)
+			out.Results[i], err = h.attempt(ctx, &ask, cart)
 			return err
 		})
 	}
-	err = pricing.Wait()
+	err := pricing.Wait()
 	for _, result := range out.Results {
 		if result.Success {
 			out.Succeeded++
@@ -95,10 +95,10 @@ func (h handler) calculateMany(ctx context.Context, call httpapi.Call[Carts]) (R
 }
 
 // attempt fails only for what is wrong with the request as a whole.
-func (h handler) attempt(ctx context.Context, tenant string, a Attempt, key idempotency.Key) (Result, error) {
+func (h handler) attempt(ctx context.Context, ask *kind.Ask, a Attempt) (Result, error) {
 	cart, err := Cart{}, a.invalid
 	if err == nil {
-		cart, err = h.hold(ctx, tenant, a.Request, key)
+		cart, err = h.quote(ctx, ask, a.Request)
 	}
 	if err == nil || errors.Is(err, idempotency.Conflict) {
 		return Result{Success: true, Data: &cart}, err

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -35,8 +34,8 @@ func calculationsOf(q quote.Quote, r retail.Request, p retail.Pricing) []Calcula
 }
 
 // calculations picks a product's lines from one page of the tenant's quotes, so that quoting need keep no index by product.
-func (h handler) calculations(ctx context.Context, call bodiless) (page httpapi.Page[Calculation], err error) {
-	stored, err := quotes.Page(ctx, h.Service, call)
+func (h handler) calculations(ctx context.Context, call httpapi.Listing) (page httpapi.Page[Calculation], err error) {
+	stored, err := h.Page(ctx, call)
 	page = httpapi.Page[Calculation]{Data: []Calculation{}, NextCursor: stored.NextCursor}
 	for _, record := range stored.Data {
 		if record.Quote.Kind != retail.Kind {

@@ -3,6 +3,7 @@ package retailprice
 import (
 	"context"
 
+	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/money"
@@ -26,12 +27,12 @@ func (h handler) validateDiscount(ctx context.Context, call httpapi.Call[retail.
 	if len(call.Body.Coupons()) == 0 {
 		return Verdict{}, fault.InvalidRequest.At("couponCode", "is required")
 	}
-	p, err := h.price(ctx, call.Tenant, call.Body, h.Now(), nil)
-	v := Verdict{Valid: true, Pricing: p.Pricing, Quote: p.quote}
-	if rejected := p.Pricing.RejectedCoupons; len(rejected) > 0 {
+	o, err := h.carts.Preview(ctx, books.Ref{Tenant: call.Tenant}, call.Body)
+	v := Verdict{Valid: true, Pricing: o.Details, Quote: o.Record.Quote}
+	if rejected := o.Details.RejectedCoupons; len(rejected) > 0 {
 		v.Valid, v.Reason = false, rejected[0].Reason
 	}
-	for _, coupon := range p.Pricing.AppliedCoupons {
+	for _, coupon := range o.Details.AppliedCoupons {
 		v.DiscountAmount = v.DiscountAmount.Add(coupon.Amount.Decimal).Number()
 	}
 	return v, err

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/fault"
@@ -54,7 +55,7 @@ func (h handler) productPrice(ctx context.Context, call bodiless) (Product, erro
 	if err != nil {
 		return Product{}, err
 	}
-	check, now := fault.NewCheck(), h.Now()
+	check := fault.NewCheck()
 	r := retail.Request{
 		Items: []retail.Item{item}, CustomerID: cmp.Or(call.Path("customerId"), call.Query("customerId")), CustomerTier: call.Query("customerTier"),
 		Context: retail.Context{Channel: call.Query("channel"), Region: call.Query("region")},
@@ -67,30 +68,30 @@ func (h handler) productPrice(ctx context.Context, call bodiless) (Product, erro
 	if r.Validate(check); check.Failed() {
 		return Product{}, check.Err(fault.InvalidRequest)
 	}
-	p, err := h.price(ctx, call.Tenant, r, now, nil)
+	o, err := h.carts.Preview(ctx, books.Ref{Tenant: call.Tenant}, r)
 	if err != nil {
 		return Product{}, err
 	}
-	line := p.Pricing.Items[0]
-	return Product{Quote: p.quote, Pricing: ProductPricing{
+	line := o.Details.Items[0]
+	return Product{Quote: o.Record.Quote, Pricing: ProductPricing{
 		Item: line.Item, BasePrice: line.BasePrice, FinalPrice: line.FinalUnitPrice, TotalPrice: line.TotalPrice, Discounts: line.Discounts,
-		Tax: line.Tax, Currency: p.Currency, Conversions: p.Pricing.Conversions, ValidUntil: now.Add(p.lockTime),
+		Tax: line.Tax, Currency: o.Record.Quote.Currency, Conversions: o.Details.Conversions, ValidUntil: h.Now().Add(o.LockTime),
 	}}, nil
 }
 
 // item reads what a product's route asks about.
 func (h handler) item(ctx context.Context, call bodiless) (*retail.Pricer, retail.Item, error) {
-	edition, err := h.rules.Current(ctx, call.Tenant)
+	pricer, err := h.pricer(ctx, call.Tenant)
 	if err != nil {
 		return nil, retail.Item{}, err
 	}
 	check := fault.NewCheck()
-	item := retail.Item{ProductID: call.Path("productId"), SKU: call.Query("sku"), WarehouseID: cmp.Or(call.Query("warehouseId"), edition.Pricer.DefaultWarehouse())}
+	item := retail.Item{ProductID: call.Path("productId"), SKU: call.Query("sku"), WarehouseID: cmp.Or(call.Query("warehouseId"), pricer.DefaultWarehouse())}
 	if item.Quantity, err = strconv.Atoi(cmp.Or(call.Query("quantity"), "1")); err != nil {
 		return nil, item, fault.InvalidRequest.At("quantity", "must be a whole number")
 	}
 	item.Validate(check)
-	return edition.Pricer, item, check.Err(fault.InvalidRequest)
+	return pricer, item, check.Err(fault.InvalidRequest)
 }
 
 func (h handler) history(ctx context.Context, call bodiless) (catalog.History, error) {

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/ratecard/ratecard/functions/internal/core/manage"
-	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
 	"github.com/ratecard/ratecard/functions/internal/stay/suggestions"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"
@@ -44,8 +43,8 @@ func (h handler) accept(ctx context.Context, call httpapi.Call[httpapi.Raw[Accep
 		if err := checkAcceptance(s, edition.Pricer.Steps); err != nil {
 			return err
 		}
-		request := manage.Request{Principal: call.Principal, Message: "Accept the suggestion " + s.ID}
-		return staybook.NewEditor(h.Platform, d.RatePlanID).Stage(ctx, b, request, func(rules *stay.Rules) error { return addRule(rules, s) })
+		request := manage.Request{Principal: call.Principal, Message: "Accept the suggestion " + s.ID, Piece: d.RatePlanID, Approved: true}
+		return h.editor.Attempt(ctx, b, request, func(rules *stay.Rules) error { return addRule(rules, s) })
 	})
 }
 
@@ -81,10 +80,10 @@ func addRule(rules *stay.Rules, s suggestions.Suggestion) error {
 	case s.Decision.Rate.Less(plan.Floor):
 		return OutOfRange.At("rate", "must not be below the floor of %s, which is %s", id, plan.Floor)
 	}
-	manage.Put(&plan.Rules, s.Decision.RuleID, stay.Rule{
+	manage.Set(&plan.Rules, s.Decision.RuleID, &stay.Rule{
 		RoomTypeID: s.RoomTypeID, Span: calendar.Span{From: s.Date, Through: s.Date}, Base: *s.Decision.Rate, Source: stay.Accepted,
 		Priority: stay.NewRates(plan.Rules).Outranking(s.RoomTypeID, s.Date),
 	})
 	rules.Properties[home].Plans[id] = plan
-	return notArchived(id, plan)
+	return nil
 }

@@ -25,18 +25,18 @@ type RoomType struct {
 	stay.RoomType
 }
 
-func (h handler) listProperties(ctx context.Context, call bodiless) (page httpapi.Page[manage.Entry[Property]], err error) {
+func (h handler) listProperties(ctx context.Context, call httpapi.Listing) (page httpapi.Page[manage.Entry[Property]], err error) {
 	rules, err := h.library.Read(ctx, call.Tenant, "")
 	if err != nil {
 		return page, err
 	}
-	all := map[string]Property{}
+	var all []manage.Entry[Property]
 	for id, p := range rules.Properties {
 		rooms := []RoomType{}
 		for _, roomID := range slices.Sorted(maps.Keys(p.RoomTypes)) {
 			rooms = append(rooms, RoomType{roomID, p.RoomTypes[roomID]})
 		}
-		all[id] = Property{p.Name, p.TimeZone, p.Jurisdiction, rooms}
+		all = append(all, manage.Entry[Property]{ID: id, Rule: Property{p.Name, p.TimeZone, p.Jurisdiction, rooms}})
 	}
-	return manage.PageOf(call, all)
+	return httpapi.PageOf(call, all, func(e manage.Entry[Property]) string { return e.ID })
 }

@@ -7,7 +7,9 @@ import (
 	"strconv"
 
 	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/stay/stayapi"
+	"github.com/ratecard/ratecard/functions/internal/stay/staykind"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"
@@ -36,7 +38,7 @@ func (h handler) pushRoute() httpapi.Route {
 // push settles each price by itself. If the store fails midway, the whole batch is safe to send again.
 func (h handler) push(ctx context.Context, call httpapi.Call[stayapi.Push]) (answer stayapi.Receipt, err error) {
 	for i, price := range call.Body.Quotes {
-		if err := checkTenant(call.Principal, price.Request.TenantID, "quotes", "["+strconv.Itoa(i)+"]", "request"); err != nil {
+		if err := staykind.CheckTenant(call.Tenant, price.Request.TenantID, "quotes", "["+strconv.Itoa(i)+"]", "request"); err != nil {
 			return answer, err
 		}
 	}
@@ -71,24 +73,20 @@ func (h handler) issueOnce(ctx context.Context, tenant string, price stayapi.Off
 	if err != nil {
 		return report, err
 	}
-	fingerprint, issued := store.Hash(string(text)), false
-	err = h.DB.Update(ctx, func(b *records.Batch) error {
-		report = stayapi.Report{ID: price.ID, Outcome: stayapi.Refused, DeskTotal: price.Total}
+	fingerprint, ask := store.Hash(string(text)), h.stays.Ask(tenant)
+	return kind.Commit(ctx, ask, func(b *records.Batch) (stayapi.Report, error) {
+		report := stayapi.Report{ID: price.ID, Outcome: stayapi.Refused, DeskTotal: price.Total}
 		row, err := pushed.Ref(store.Hash(tenant, price.ID), "").Get(ctx, h.DB)
-		switch issued = !row.Found; {
+		switch {
 		case err != nil:
 		case !row.Found:
-			err = h.reprice(ctx, b, tenant, price, &report)
-			row.Save(b, receipt{fingerprint, report}, h.Now().Add(pushedKept))
+			err = h.reprice(ctx, b, ask, price, &report)
+			row.Save(b, receipt{fingerprint, report}, ask.Now.Add(pushedKept))
 		case row.Value.Fingerprint != fingerprint:
 			err = idempotency.Conflict.At("id", "was used for a different price; send a new one")
 		default:
 			report = row.Value.Report
 		}
-		return err
+		return report, err
 	})
-	if err == nil && issued {
-		h.count(ctx)
-	}
-	return report, err
 }

@@ -6,8 +6,10 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/core/promotions"
 	"github.com/ratecard/ratecard/functions/internal/stay/stayapi"
+	"github.com/ratecard/ratecard/functions/internal/stay/staykind"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
@@ -22,44 +24,42 @@ var Untimely = fault.Code{Kind: fault.Unprocessable, Name: "OFFLINE_PRICE_UNTIME
 const clockSkew = 15 * time.Minute
 
 // reprice prices a desk's stay again from the server's own records, adds its quote to a batch, and fills in the report.
-func (h handler) reprice(ctx context.Context, b *records.Batch, tenant string, price stayapi.OfflinePrice, report *stayapi.Report) error {
-	inputs, err := h.recall(ctx, tenant, price)
+func (h handler) reprice(ctx context.Context, b *records.Batch, ask *kind.Ask, price stayapi.OfflinePrice, report *stayapi.Report) error {
+	inputs, err := h.recall(ctx, ask.Book.Tenant, price)
 	if err != nil {
 		return err
 	}
-	then, thenErr := h.library.At(ctx, tenant, price.Request.PropertyID, price.BookVersion)
-	newest, newestErr := h.library.Current(ctx, tenant, price.Request.PropertyID)
+	then, thenErr := h.stays.Load(ctx, books.Ref{Tenant: ask.Book.Tenant, Version: price.BookVersion}, price.Request)
+	newest, newestErr := h.stays.Load(ctx, ask.Book, price.Request)
 	if err := errors.Join(thenErr, newestErr); err != nil {
 		return err
 	}
-	pricer, current := h.library.Pricer(ctx, then.Pricer), h.library.Pricer(ctx, newest.Pricer)
-	result, err := pricer.Price(price.Request, inputs, price.PricedAt)
+	o, err := h.stays.Price(then, price.Request, staykind.Inputs{Inputs: inputs}, price.PricedAt)
 	if err != nil {
 		return err
 	}
-	samePlan := price.Request
-	samePlan.RatePlanHint, report.ServerTotal = result.Derivation.RatePlanID, &result.Total
-	if total := totalOf(current, samePlan, inputs); total != nil && !total.Equal(result.Total) {
+
+	samePlan, q := price.Request, &o.Record.Quote
+	samePlan.RatePlanHint, report.ServerTotal = o.Details.RatePlanID, &q.Total
+	if total := totalOf(newest.Pricer, samePlan, inputs); total != nil && !total.Equal(q.Total) {
 		report.CurrentTotal = total
 	}
-	for i, use := range result.Uses {
-		if limits, known := current.Limits(use.Key); known {
-			result.Uses[i].Limits = limits // a cap that has been lowered holds for the past too
+	for i, use := range o.Record.Uses {
+		if limits, known := newest.Pricer.Limits(use.Key); known {
+			o.Record.Uses[i].Limits = limits // a cap that has been lowered holds for the past too
 		}
 	}
-	record, err := h.open(tenant, price.Request, result, then.Version, h.Now(), pricer.LockTime())
-	if err == nil {
-		err = h.issue(ctx, b, tenant, record)
-	}
+
+	err = h.stays.Issue(ctx, b, ask, &o)
 	switch {
 	case errors.Is(err, promotions.Overobligation):
 		samePlan.PromoCode = ""
-		report.TotalWithoutPromo = totalOf(pricer, samePlan, inputs)
+		report.TotalWithoutPromo = totalOf(then.Pricer, samePlan, inputs)
 	case err != nil:
-	case result.Total.Equal(price.Total):
-		report.Outcome, report.Quote = stayapi.Confirmed, &record.Quote
+	case q.Total.Equal(price.Total):
+		report.Outcome, report.Quote = stayapi.Confirmed, q
 	default:
-		report.Outcome, report.Quote = stayapi.PriceDiffers, &record.Quote
+		report.Outcome, report.Quote = stayapi.PriceDiffers, q
 	}
 	return err
 }

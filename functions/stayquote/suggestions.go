@@ -17,13 +17,13 @@ import (
 
 func (h handler) suggestionRoutes() []httpapi.Route {
 	return []httpapi.Route{
-		httpapi.Handle(httpapi.Op{
+		httpapi.List(httpapi.Op{
 			Pattern: "GET /v1/stays/suggestions", ID: "listRateSuggestions", Summary: "List suggested rates with their provenance, in order of night",
-			Scope: auth.Read, Bare: true, Query: append([]httpapi.Param{
+			Scope: auth.Read, Query: []httpapi.Param{
 				{Name: "status", About: "Only those that are pending, accepted, rejected, superseded or expired."},
 				{Name: "propertyId", About: "Only this property's."},
 				{Name: "from", About: "The first night."},
-			}, httpapi.PageParams...),
+			},
 		}, h.listSuggestions),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /v1/stays/suggestions/{id}", ID: "getRateSuggestion", Summary: "Get a suggested rate", Scope: auth.Read, Errors: []fault.Code{suggestions.NotFound},
@@ -39,9 +39,9 @@ func (h handler) suggestionRoutes() []httpapi.Route {
 	}
 }
 
-func (h handler) listSuggestions(ctx context.Context, call bodiless) (page httpapi.Page[suggestions.Suggestion], err error) {
+func (h handler) listSuggestions(ctx context.Context, call httpapi.Listing) (page httpapi.Page[suggestions.Suggestion], err error) {
 	check, q := fault.NewCheck(), suggestions.Query{Status: suggestions.Status(call.Query("status")), PropertyID: call.Query("propertyId")}
-	q.Position, q.Limit = call.Page(check)
+	q.Position, q.Limit = call.After, call.Limit
 	if !slices.Contains(suggestions.Statuses, cmp.Or(q.Status, suggestions.Pending)) {
 		check.At("status").Failf("must be one of %s", suggestions.Statuses)
 	}

@@ -73,11 +73,7 @@ func (h handler) syncEdition(ctx context.Context, call bodiless) (edition books.
 	if err := check.Err(fault.InvalidRequest); err != nil {
 		return edition, 0, err
 	}
-	if version == "" {
-		edition, err = h.library.Current(ctx, call.Tenant, propertyID)
-	} else {
-		edition, err = h.library.At(ctx, call.Tenant, propertyID, version)
-	}
+	edition, err = h.library.Load(ctx, books.Ref{Tenant: call.Tenant, Version: version}, propertyID)
 	if err == nil && propertyID != staybook.Everywhere && len(edition.Pricer.Properties) == 0 {
 		err = stay.PropertyNotFound.At("propertyId", "the price book has no property %q", propertyID)
 	}

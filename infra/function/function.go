@@ -6,6 +6,7 @@ package function
 import (
 	"context"
 	"fmt"
+	"log/slog"
 	"time"
 
 	"github.com/ratecard/ratecard/infra/auth"
@@ -30,6 +31,14 @@ type Platform struct {
 	// Retention is how long quotes are kept. Zero is for good.
 	Retention time.Duration
 }
+
+// Idle returns a platform with no store, on which a function can be started but not called.
+func Idle() Platform {
+	return Platform{Telemetry: telemetry.Unexported(slog.Default()), Clock: clock.Real{}}
+}
+
+// Now returns the clock's time to the second, as quotes, tokens and versions have it.
+func (p Platform) Now() time.Time { return p.Clock.Now().Truncate(time.Second) }
 
 // Triggers are the ways in which a function is called.
 type Triggers struct {

@@ -6,7 +6,6 @@ import (
 	"compress/gzip"
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
 	"io"
 	"net/http"
 	"strconv"
@@ -62,18 +61,6 @@ func readAtMost(r io.Reader, limit int) ([]byte, error) {
 		return nil, BodyTooLarge.Errorf("the body must be at most %d MiB", limit>>20)
 	}
 	return body, nil
-}
-
-// Data is the envelope of an answer.
-type Data[T any] struct {
-	Data T `json:"data"`
-}
-
-func encodeAnswer[Out any](out Out, op Op) ([]byte, error) {
-	if op.Bare {
-		return json.Marshal(&out) // by address, so that no field is copied to be asked for its text
-	}
-	return json.Marshal(&Data[Out]{out})
 }
 
 func (op Op) writeAnswer(w http.ResponseWriter, r *http.Request, body []byte) int {

@@ -8,7 +8,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ratecard/ratecard/infra/httpapi"
-	"github.com/ratecard/ratecard/shared/fault"
 )
 
 // A cursor that is taken in is safe in a key of any store, and leads back to its position.
@@ -18,9 +17,9 @@ func FuzzPage(f *testing.F) {
 	f.Add("=", "-1")
 	f.Fuzz(func(t *testing.T, cursor, limit string) {
 		read := func(cursor string) (string, int, bool) {
-			check, query := fault.NewCheck(), url.Values{"cursor": {cursor}, "limit": {limit}}
-			position, n := httpapi.Call[httpapi.None]{Request: &http.Request{URL: &url.URL{RawQuery: query.Encode()}}}.Page(check)
-			return position, n, !check.Failed()
+			query := url.Values{"cursor": {cursor}, "limit": {limit}}
+			l, err := httpapi.ListingOf(httpapi.Call[httpapi.None]{Request: &http.Request{URL: &url.URL{RawQuery: query.Encode()}}})
+			return l.After, l.Limit, err == nil
 		}
 		position, n, ok := read(cursor)
 		if !ok {

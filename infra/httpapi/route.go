@@ -7,8 +7,10 @@ import (
 	"net/http"
 	"reflect"
 	"strings"
+	"time"
 
 	"github.com/ratecard/ratecard/infra/auth"
+	"github.com/ratecard/ratecard/infra/clock"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
 )
@@ -34,6 +36,8 @@ type Op struct {
 	Tagged bool
 	// Bare leaves off the {"data": …} around the answer.
 	Bare bool
+	// Stamp, if set, puts the answer in the envelope [Stamped], with this clock's time.
+	Stamp clock.Clock
 }
 
 // Method returns the pattern's method.
@@ -41,12 +45,6 @@ func (op Op) Method() string { return strings.Fields(op.Pattern)[0] }
 
 // Path returns the pattern's path.
 func (op Op) Path() string { return strings.Fields(op.Pattern)[1] }
-
-// Param is a query parameter.
-type Param struct {
-	Name, About string
-	Required    bool
-}
 
 // None is the body of a request that has none.
 type None struct{}
@@ -65,16 +63,6 @@ type rawBody interface {
 	shape() reflect.Type
 }
 
-// Call is a request whose caller has been admitted and whose body is valid.
-type Call[In any] struct {
-	auth.Principal
-	Body    In
-	Request *http.Request
-}
-
-// Query returns a query parameter, or the empty string.
-func (c Call[In]) Query(name string) string { return c.Request.URL.Query().Get(name) }
-
 // Route is an operation and its handler.
 type Route struct {
 	Op
@@ -90,7 +78,17 @@ type answerWriter func(http.ResponseWriter, *http.Request, []byte) int
 
 // Handle declares a route. The body is decoded and validated as [document.Decode] says.
 func Handle[In, Out any](op Op, handler func(context.Context, Call[In]) (Out, error)) Route {
-	route := Route{Op: op, In: reflect.TypeFor[In](), Out: reflect.TypeFor[Out](), write: op.writeAnswer}
+	return newRoute(op, reflect.TypeFor[Out](), func(ctx context.Context, call Call[In]) ([]byte, error) {
+		out, err := handler(ctx, call)
+		if err != nil {
+			return nil, err
+		}
+		return encodeAnswer(op, call, &out, "")
+	})
+}
+
+func newRoute[In any](op Op, out reflect.Type, answer func(context.Context, Call[In]) ([]byte, error)) Route {
+	route := Route{Op: op, In: reflect.TypeFor[In](), Out: out, write: op.writeAnswer}
 	switch body := any(new(In)).(type) {
 	case *None:
 		route.In = nil
@@ -102,20 +100,14 @@ func Handle[In, Out any](op Op, handler func(context.Context, Call[In]) (Out, er
 		if err != nil {
 			return nil, err
 		}
-		out, err := handler(r.Context(), Call[In]{Principal: caller, Body: body, Request: r})
-		if err != nil {
-			return nil, err
-		}
-		return encodeAnswer(out, op)
+		return answer(r.Context(), Call[In]{caller, body, r, time.Now()})
 	}
 	return route
 }
 
 func readRequest[In any](r *http.Request, op Op) (in In, err error) {
-	for _, param := range op.Query {
-		if param.Required && r.URL.Query().Get(param.Name) == "" {
-			return in, fault.InvalidRequest.At(param.Name, "is required in the query")
-		}
+	if err := checkParams(r, op); err != nil {
+		return in, err
 	}
 	if _, none := any(&in).(*None); none {
 		return in, nil

@@ -100,7 +100,7 @@ func (s schemas) operation(tag string, route httpapi.Route) operation {
 	}
 	answer := s.of(route.Out)
 	if !route.Bare {
-		answer = envelope(answer)
+		answer = s.envelope(answer, route.Stamp != nil)
 	}
 	success := cmp.Or(route.Status, http.StatusOK)
 	op.Responses[strconv.Itoa(success)] = body{Description: http.StatusText(success), Content: map[string]media{"application/json": {answer}}}
@@ -111,7 +111,10 @@ func (s schemas) operation(tag string, route httpapi.Route) operation {
 	problem := map[string]media{"application/problem+json": {s.of(reflect.TypeFor[httpapi.Problem]())}}
 	for _, code := range codes(route) {
 		status := strconv.Itoa(httpapi.Status(code))
-		names := slices.Concat(op.Responses[status].Codes, []string{code.Name})
+		names := op.Responses[status].Codes
+		if !slices.Contains(names, code.Name) {
+			names = append(names, code.Name)
+		}
 		op.Responses[status] = body{Description: strings.Join(names, ", "), Content: problem, Codes: names}
 	}
 	return op
@@ -124,13 +127,17 @@ func parameters(op httpapi.Op) (list []parameter) {
 		list = append(list, parameter{Name: name, In: "path", Description: about, Required: true, Schema: text})
 	}
 	for _, p := range op.Query {
-		list = append(list, parameter{Name: p.Name, In: "query", Description: p.About, Required: p.Required, Schema: text})
+		schema := text
+		if p.Flag {
+			schema = &jsonschema.Schema{Type: "boolean"}
+		}
+		list = append(list, parameter{Name: p.Name, In: "query", Description: p.About, Required: p.Required, Schema: schema})
 	}
 	if op.Tagged {
 		list = append(list, parameter{Name: "If-None-Match", In: "header", Description: "The ETag of an earlier answer.", Schema: text})
 	}
 	if op.Idempotent {
-		list = append(list, parameter{Name: idempotency.Header, In: "header", Description: "For 24 hours, the same key and body give the first answer.", Schema: text})
+		list = append(list, parameter{Name: httpapi.IdempotencyHeader, In: "header", Description: "For 24 hours, the same key and body give the first answer.", Schema: text})
 	}
 	return list
 }

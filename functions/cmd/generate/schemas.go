@@ -13,6 +13,7 @@ import (
 	"github.com/invopop/jsonschema"
 
 	"github.com/ratecard/ratecard/functions/internal/core/manage"
+	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -52,10 +53,15 @@ func (s schemas) of(t reflect.Type) *jsonschema.Schema {
 	return schema
 }
 
-func envelope(data *jsonschema.Schema) *jsonschema.Schema {
-	properties := jsonschema.NewProperties()
-	properties.Set("data", data)
-	return &jsonschema.Schema{Type: "object", Properties: properties, Required: []string{"data"}}
+func (s schemas) envelope(data *jsonschema.Schema, stamped bool) *jsonschema.Schema {
+	around := &jsonschema.Schema{Type: "object", Properties: jsonschema.NewProperties(), Required: []string{"data"}}
+	around.Properties.Set("data", data)
+	if stamped {
+		around.Properties.Set("success", &jsonschema.Schema{Type: "boolean"})
+		around.Properties.Set("meta", s.of(reflect.TypeFor[httpapi.Meta]()))
+		around.Required = append(around.Required, "success", "meta")
+	}
+	return around
 }
 
 // nameOf gives delivery.Request as DeliveryRequest, and httpapi.Page[books.Version] as BooksVersionPage.
@@ -67,7 +73,7 @@ func title(qualified string) string {
 	if generic {
 		return title(argument) + name
 	}
-	if pkg = strings.TrimSuffix(pkg, "api"); name == "" || pkg == "" || pkg == "http" || strings.HasPrefix(strings.ToLower(name), pkg) {
+	if pkg = strings.TrimSuffix(strings.TrimSuffix(pkg, "api"), "kind"); name == "" || pkg == "" || pkg == "http" || strings.HasPrefix(strings.ToLower(name), pkg) {
 		return strings.TrimPrefix(name, ".")
 	}
 	return strings.ToUpper(pkg[:1]) + pkg[1:] + name

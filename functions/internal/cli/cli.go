@@ -13,7 +13,6 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
-	"github.com/ratecard/ratecard/functions/internal/kinds"
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
@@ -72,7 +71,7 @@ func Run(ctx context.Context, args []string, t Terminal) int {
 	helped := false
 	parser := kong.Must(new(commands), kong.Name("ratecard"), kong.Description("Prices that explain themselves."),
 		kong.Writers(t.Out, t.Err), kong.Exit(func(int) { helped = true }), kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
-		kong.Bind(t), kong.BindTo(ctx, (*context.Context)(nil)), kong.Vars{"data": defaultData, "kinds": strings.Join(kinds.Kinds(), ",")})
+		kong.Bind(t), kong.BindTo(ctx, (*context.Context)(nil)), kong.Vars{"data": defaultData, "kinds": strings.Join(allKinds().Names(), ",")})
 	if len(args) == 0 {
 		args = []string{"--help"}
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -12,12 +13,17 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/cli/folder"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/functions/internal/demo"
 	"github.com/ratecard/ratecard/functions/internal/kinds"
+	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/book"
+	"github.com/ratecard/ratecard/shared/document"
+	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/quote"
-	"github.com/ratecard/ratecard/shared/stay"
 )
 
 type quoteCommand struct {
@@ -31,36 +37,72 @@ type quoteCommand struct {
 	offlineFlags
 }
 
+// allKinds can price only what needs no look-ups.
+func allKinds() kind.List { return kinds.All(function.Idle(), kinds.Config{}) }
+
+// shown is a price as the command prints it.
+type shown struct {
+	quotes.Record
+	remarks []string
+	offline offlineNote
+}
+
 func (c quoteCommand) Run(ctx context.Context, t Terminal) error {
+	request, err := readJSON(c.Request, t)
+	if err != nil {
+		return err
+	}
+	price := c.fromBook
+	if c.Offline != "" {
+		price = c.fromReplica
+	}
+	s, err := price(ctx, t, request, cmp.Or(c.Now, time.Now()))
+	if err != nil {
+		return err
+	}
+	if c.JSON {
+		return s.printJSON(t.Out)
+	}
+	err = printPrice(t.Out, s.Quote.Price)
+	for _, remark := range s.remarks {
+		fmt.Fprintln(t.Out, remark)
+	}
+	return err
+}
+
+func (c quoteCommand) fromBook(ctx context.Context, t Terminal, request []byte, now time.Time) (s shown, _ error) {
 	read := cmp.Or(c.Book, "book").Book
 	if c.Demo {
 		read = demo.Book
 	}
-	if c.Kind == stay.Kind {
-		return c.stay(ctx, t, read)
+	b, bookErr := read()
+	inputs, inputsErr := readJSON(c.Inputs, t)
+	k, err := allKinds().Find(c.Kind)
+	if err := cmp.Or(bookErr, inputsErr, err); err != nil {
+		return s, err
 	}
-	b, err := read()
-	if err != nil {
-		return err
+	tree := b.Tree()
+	if section := k.About().Section; tree.Child(section) == nil {
+		return s, fault.InvalidBook.Errorf("the book has no %s section", section)
 	}
-	price, err := c.price(b, t)
-	if err != nil {
-		return err
-	}
-	if !c.JSON {
-		return printPrice(t.Out, price)
-	}
-	return printJSON(t.Out, quote.Quote{Kind: c.Kind, Price: price})
+	s.Record, s.remarks, err = k.Work(ctx, books.InMemory(tree), request, inputs, now)
+	return s, err
 }
 
-func (c quoteCommand) price(b book.Book, t Terminal) (quote.Price, error) {
-	pricer, compileErr := kinds.All[c.Kind].Compile(b)
-	request, requestErr := readJSON(c.Request, t)
-	inputs, inputsErr := readJSON(c.Inputs, t)
-	if err := cmp.Or(compileErr, requestErr, inputsErr); err != nil {
-		return quote.Price{}, err
+// printJSON prints one object: the quote's fields, and beside them those of the details.
+func (s shown) printJSON(w io.Writer) error {
+	all, quoteErr := document.From(s.Quote)
+	details, detailsErr := document.ParseJSON(s.Details)
+	note, noteErr := document.From(s.offline)
+	if err := errors.Join(quoteErr, detailsErr, noteErr); err != nil {
+		return err
 	}
-	return pricer.Asked(request, inputs, cmp.Or(c.Now, time.Now()))
+	for _, field := range slices.Concat(details.Children, note.Children) {
+		if all.Child(field.Name) == nil {
+			all.Children = append(all.Children, field)
+		}
+	}
+	return printJSON(w, all)
 }
 
 // readJSON returns the text of an argument that is JSON, the name of a file of it, or "-".

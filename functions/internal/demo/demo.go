@@ -5,7 +5,6 @@ import (
 	"context"
 	"embed"
 	"io/fs"
-	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/infra/auth"
@@ -50,7 +49,11 @@ func Load(ctx context.Context, p function.Platform) error {
 		if err := stock(ctx, p, demo); err != nil {
 			return err
 		}
-		_, err = draft.Publish(ctx, b, demo.Tree(), books.Version{Author: Visitor.Subject, CreatedAt: p.Clock.Now().Truncate(time.Second), Message: "The demo"})
+		first := books.Version{Author: Visitor.Subject, CreatedAt: p.Now(), Message: "The demo"}
+		change, err := draft.Propose(ctx, books.Proposal{Book: draft.With(demo.Tree()), Version: first})
+		if err == nil {
+			_, err = change.Publish(ctx, b)
+		}
 		return err
 	})
 }

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/analysis/experiments"
-	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
 	"github.com/ratecard/ratecard/functions/internal/core/inbox"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/delivery/market"
 	"github.com/ratecard/ratecard/functions/internal/delivery/orders"
 	"github.com/ratecard/ratecard/functions/internal/demo/city"
@@ -46,7 +46,7 @@ func LoadPast(ctx context.Context, p function.Platform) error {
 	err = c.Play(ctx, past, func(city.Step) error { return market.RecordHistory(ctx, p, Tenant, pricer, []string{CityArea}) })
 	if err == nil {
 		past.clock.MoveTo(now)
-		_, err = experiments.New(p).Learn(ctx, function.NewRun(ctx, time.Minute), time.Minute)
+		_, err = experiments.New(p, kind.List{past.Fees}).Learn(ctx, function.NewRun(ctx, time.Minute), time.Minute)
 	}
 	return err
 }
@@ -78,7 +78,7 @@ func (p *past) Report(ctx context.Context, m city.Market) error {
 }
 
 func (p *past) Quote(ctx context.Context, r delivery.Request) (city.Offer, error) {
-	fee, err := p.Service.Quote(ctx, Tenant, r, idempotency.Key{})
+	fee, err := p.Service.Quote(ctx, p.Fees.Ask(Tenant), r)
 	return city.Offer{QuoteID: fee.Quote.ID, OrderID: fee.OrderID, Fee: fee.Quote.Total}, err
 }
 

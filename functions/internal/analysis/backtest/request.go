@@ -1,7 +1,6 @@
 package backtest
 
 import (
-	"maps"
 	"slices"
 	"time"
 
@@ -24,12 +23,9 @@ type Request struct {
 	SoFar *Report `json:"so_far,omitempty"`
 }
 
-// Validate checks the draft, the kind and the position.
+// Validate checks the draft and the position.
 func (r Request) Validate(check fault.Check) {
 	r.Draft.Validate(check)
-	if _, known := tried[r.Kind]; !known && r.Kind != "" {
-		check.At("kind").Failf("must be a kind of quote that is stored: one of %v", slices.Sorted(maps.Keys(tried)))
-	}
 	if r.SoFar == nil {
 		return
 	}

@@ -8,29 +8,31 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
-	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/quote"
 )
 
 // Run is one stretch of a backtest.
 type Run struct {
-	Service     quotes.Service
-	Tenant      string
-	Base, Draft book.Book
+	Quotes      quotes.Service
+	Kinds       kind.List
+	Base, Draft books.Ref
 	// Kind is the only one to look at, if set.
 	Kind quote.Kind
-	// Elasticity returns an area's, or nil if it is not known.
-	Elasticity func(ctx context.Context, area string) (*float64, error)
 	// OutOfTime says when to stop. At least one page of quotes is seen all the same.
 	OutOfTime func() bool
 }
 
 // Continue adds to a report the quotes from its Next on, a shard to a core.
 func (r Run) Continue(ctx context.Context, report Report) (Report, error) {
-	w := &work{Run: r, report: report, comparers: map[quote.Kind]comparer{}, betas: map[string]*float64{}}
-	for kind, between := range tried {
-		w.comparers[kind] = between(r.Base, r.Draft)
+	if _, err := r.Kinds.Where(kind.Kind.IsStored).Find(r.Kind); err != nil && r.Kind != "" {
+		return report, err
+	}
+	w := &work{Run: r, report: report, comparers: map[quote.Kind]kind.Comparer{}, betas: map[part]*float64{}}
+	for _, k := range r.Kinds {
+		w.comparers[k.About().Name] = k.Between(ctx, r.Base, r.Draft)
 	}
 	shards, ctx := errgroup.WithContext(ctx)
 	shards.SetLimit(max(runtime.GOMAXPROCS(0), minReaders))
@@ -52,16 +54,21 @@ const minReaders = 4
 
 type work struct {
 	Run
-	comparers map[quote.Kind]comparer
+	comparers map[quote.Kind]kind.Comparer
 
 	mu     sync.Mutex
 	report Report
-	betas  map[string]*float64
+	betas  map[part]*float64
+}
+
+type part struct {
+	kind quote.Kind
+	name string
 }
 
 func (w *work) read(ctx context.Context, shard int, after string) error {
 	next := w.report.Next
-	for page, err := range w.Service.Shard(ctx, w.Tenant, shard, quotes.Period{Since: next.Since, Until: next.Until}, after) {
+	for page, err := range w.Quotes.Shard(ctx, w.Base.Tenant, shard, quotes.Period{Since: next.Since, Until: next.Until}, after) {
 		if err != nil {
 			return err
 		}
@@ -81,20 +88,21 @@ func (w *work) read(ctx context.Context, shard int, after string) error {
 }
 
 func (w *work) compare(ctx context.Context, page []quotes.Row) (found Report, err error) {
-	elasticity := func(area string) *float64 {
+	elasticity := func(of quote.Kind, name string) *float64 {
+		k, _ := w.Kinds.Find(of) // it has compared the quote
 		w.mu.Lock()
 		defer w.mu.Unlock()
-		if _, asked := w.betas[area]; !asked && err == nil {
-			w.betas[area], err = w.Elasticity(ctx, area)
+		if _, asked := w.betas[part{of, name}]; !asked && err == nil && k.About().Elasticity != nil {
+			w.betas[part{of, name}], err = k.About().Elasticity(ctx, w.Base.Tenant, name)
 		}
-		return w.betas[area]
+		return w.betas[part{of, name}]
 	}
 	for _, row := range page {
 		q := row.Value.Quote
 		if w.Kind != "" && q.Kind != w.Kind {
 			continue
 		}
-		c, failure := comparison{err: unknowable("this release does not know its kind")}, error(nil)
+		c, failure := kind.Comparison{Err: kind.Unknowable("this release does not know its kind")}, error(nil)
 		if compare, known := w.comparers[q.Kind]; known {
 			c, failure = compare(row.Value)
 		}

@@ -81,7 +81,7 @@ func (s *Service) closed(ctx context.Context, tenant string, at cursor, horizon 
 	if more {
 		next.Until = list[len(list)-1].Quote.CreatedAt
 	}
-	if i := slices.IndexFunc(list, func(r quotes.Record) bool { return !r.Quote.ExpiresAt.Before(horizon) && mayCount(r) }); i >= 0 {
+	if i := slices.IndexFunc(list, func(r quotes.Record) bool { return !r.Quote.ExpiresAt.Before(horizon) && s.mayCount(r) }); i >= 0 {
 		list, next.Until, more = list[:i], list[i].Quote.CreatedAt, false
 	}
 	if len(list) > 0 {
@@ -107,7 +107,7 @@ func (s *Service) tally(ctx context.Context, tenant string, list []quotes.Record
 	}
 	byDesign, byArea := map[string][]Outcome{}, map[string][]market.Sale{}
 	for _, o := range slices.Concat(outcomes...) {
-		byDesign[o.Design.fingerprint] = append(byDesign[o.Design.fingerprint], o)
+		byDesign[o.Design.Fingerprint] = append(byDesign[o.Design.Fingerprint], o)
 		if sale, ok := o.Sale(); ok {
 			byArea[o.Design.Name] = append(byArea[o.Design.Name], sale)
 		}

@@ -2,15 +2,14 @@ package experiments
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"strconv"
 
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/functions/internal/delivery/market"
-	"github.com/ratecard/ratecard/shared/delivery"
+	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
-	"github.com/ratecard/ratecard/shared/retail"
 )
 
 // Outcome is what one closed quote adds to one experiment.
@@ -18,54 +17,51 @@ import (
 // An order stays in the arm, and at the price, of its first quote. Going by its
 // last would credit low prices with the customers who asked again until they got one.
 type Outcome struct {
-	Design    *Design
+	Design    *kind.Design
 	Arm, User string
 	// First is the order's first quote, and Quote the one that has closed: often the same.
 	First, Quote quote.Quote
-	// Request is that of a delivery's first quote.
-	Request delivery.Request
+	// Subtotal is that of the first quote's request, if the design has one.
+	Subtotal money.Decimal
 }
 
 func (o Outcome) isFirst() bool { return o.Quote.ID == o.First.ID }
 
 // unit names what was assigned.
 func (o Outcome) unit() string {
-	if o.Design.Assignment == ByWindow {
-		return strconv.FormatInt(o.Design.windowOf(o.First.CreatedAt), 10)
+	if o.Design.Window != nil {
+		return strconv.FormatInt(windowOf(o.Design, o.First.CreatedAt), 10)
 	}
 	return o.User
 }
 
-// Sale returns what a delivery's outcome says of elasticity, which is nothing if it was free.
+// Sale returns what an outcome says of elasticity, which is nothing if it was free or its arm has no instrument.
 func (o Outcome) Sale() (_ market.Sale, ok bool) {
-	instrument, ok := o.Design.instruments[o.Arm]
+	instrument, ok := o.Design.Instruments[o.Arm]
 	if !ok {
 		return market.Sale{}, false
 	}
-	fee, subtotal := o.First.Total, o.Design.area.Subtotal(o.Request)
+	fee, subtotal := o.First.Total, o.Subtotal
 	return market.Sale{
-		Exposure: market.Exposure{Window: o.Design.windowOf(o.First.CreatedAt), Arm: o.Arm, Instrument: instrument},
+		Exposure: market.Exposure{Window: windowOf(o.Design, o.First.CreatedAt), Arm: o.Arm, Instrument: instrument},
 		QuoteID:  o.Quote.ID, Price: fee.Float64() / subtotal.Float64(), First: o.isFirst(), Bought: o.Quote.Status == quote.Redeemed,
 	}, fee.Sign() > 0 && subtotal.Sign() > 0
 }
 
-// assigned is the part of a stored quote's details that names its arms.
-type assigned struct {
-	Variant  string            `json:"variant"`  // a delivery's
-	Variants map[string]string `json:"variants"` // a cart's, by experiment
-}
-
-func assignmentOf(r quotes.Record) (a assigned, err error) {
-	if r.Quote.Kind == delivery.Kind || r.Quote.Kind == retail.Kind {
-		err = json.Unmarshal(r.Details, &a)
+// assigned returns who a quote was for, and its arm in each experiment.
+func (s *Service) assigned(r quotes.Record) (user string, arms map[string]string, _ error) {
+	for _, k := range s.kinds {
+		if about := k.About(); about.Name == r.Quote.Kind {
+			return about.Experiments.Assigned(r)
+		}
 	}
-	return a, err
+	return "", nil, nil
 }
 
 // mayCount reports whether a quote can have outcomes.
-func mayCount(r quotes.Record) bool {
-	a, err := assignmentOf(r)
-	return err != nil || r.FirstQuote != "" || a.Variant != "" || len(a.Variants) > 0
+func (s *Service) mayCount(r quotes.Record) bool {
+	_, arms, err := s.assigned(r)
+	return err != nil || r.FirstQuote != "" || len(arms) > 0
 }
 
 // outcomes returns those of a closed quote.
@@ -74,25 +70,20 @@ func (s *Service) outcomes(ctx context.Context, tenant string, r quotes.Record) 
 	if !counts {
 		return nil, err
 	}
-	o := Outcome{First: first.Quote, Quote: r.Quote}
-	a, err := assignmentOf(first)
-	switch {
-	case a.Variant != "":
-		err = json.Unmarshal(first.Request, &o.Request)
-		o.User, a.Variants = o.Request.UserID, map[string]string{o.Request.AreaID: a.Variant}
-	case len(a.Variants) > 0:
-		var cart retail.Request
-		err = json.Unmarshal(first.Request, &cart)
-		o.User = cart.CustomerID
-	}
-	if err != nil || len(a.Variants) == 0 {
+	user, arms, err := s.assigned(first)
+	if err != nil || len(arms) == 0 {
 		return nil, err
 	}
 	designs, _, err := s.designs(ctx, tenant, first.Quote.Kind, first.Quote.BookVersion)
-	for name, arm := range a.Variants {
-		if o.Design, o.Arm = designs[name], arm; o.Design != nil {
-			all = append(all, o)
+	for name, arm := range arms {
+		o := Outcome{Design: designs[name], Arm: arm, User: user, First: first.Quote, Quote: r.Quote}
+		if err != nil || o.Design == nil {
+			continue
 		}
+		if o.Design.Subtotal != nil {
+			o.Subtotal, err = o.Design.Subtotal(first.Request)
+		}
+		all = append(all, o)
 	}
 	return all, err
 }

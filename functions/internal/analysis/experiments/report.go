@@ -83,17 +83,17 @@ func (s *Service) Report(ctx context.Context, tenant string, kind quote.Kind, na
 	if err := lookup.Run(ctx); err != nil {
 		return Report{}, err
 	}
-	r := Report{Experiment: design.Experiment, BookVersion: version, Since: counted.Value.Since, Until: read.Value.Until}
+	r := Report{Experiment: describe(design), BookVersion: version, Since: counted.Value.Since, Until: read.Value.Until}
 	var units []int
-	for i, arm := range design.Variants {
+	for i, arm := range design.Arms {
 		var control *armTally
 		if i > 0 {
-			control = counted.Value.Arms[design.Variants[0].Name]
+			control = counted.Value.Arms[design.Arms[0].Name]
 		}
 		r.Arms = append(r.Arms, counted.Value.Arms[arm.Name].report(arm, control))
 		units = append(units, r.Arms[i].Units)
 	}
-	p := experiment.SampleRatio(design.Variants, units)
+	p := experiment.SampleRatio(design.Arms, units)
 	r.SampleRatio = SampleRatio{PValue: share(p), Mismatch: p < mismatchBelow}
 	return r, nil
 }

@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"time"
 
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/infra/store"
 	"github.com/ratecard/ratecard/shared/money"
@@ -36,8 +37,8 @@ type total struct {
 	Revenue  money.Decimal `json:"revenue"`
 }
 
-func tallyRef(tenant string, d *Design) records.Ref[tally] {
-	return tallies.Ref(store.Hash(tenant, d.fingerprint), "")
+func tallyRef(tenant string, d *kind.Design) records.Ref[tally] {
+	return tallies.Ref(store.Hash(tenant, d.Fingerprint), "")
 }
 
 func (t *tally) add(o Outcome, newUnit bool) {

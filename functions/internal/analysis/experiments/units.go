@@ -26,7 +26,7 @@ func (s *Service) firstQuotes(ctx context.Context, tenant string, outcomes []Out
 	earliest := map[records.Ref[string]]string{}
 	for _, o := range slices.Backward(outcomes) {
 		if o.isFirst() {
-			earliest[units.Ref(store.Hash(tenant, o.Design.fingerprint, o.unit()), "")] = o.Quote.ID
+			earliest[units.Ref(store.Hash(tenant, o.Design.Fingerprint, o.unit()), "")] = o.Quote.ID
 		}
 	}
 	var mu sync.Mutex

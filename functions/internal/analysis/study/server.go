@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/analysis/experiments"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/delivery/market"
 	"github.com/ratecard/ratecard/functions/internal/demo/city"
 	"github.com/ratecard/ratecard/infra/hot"
@@ -19,7 +20,8 @@ import (
 // observations and fit, but keeps everything in memory.
 type memoryServer struct {
 	pricer *delivery.Pricer
-	design *experiments.Design
+	design *kind.Design
+	area   *delivery.Area
 	gauge  hot.Gauge
 
 	now    time.Time
@@ -42,7 +44,7 @@ func (s *memoryServer) Quote(_ context.Context, r delivery.Request) (city.Offer,
 	fee, err := s.pricer.Price(r, s.inputs, s.now)
 	s.issued++
 	q := quote.Quote{ID: fmt.Sprintf("%09d", s.issued), Price: quote.Price{Total: fee.Total}, CreatedAt: s.now, ExpiresAt: s.now.Add(s.pricer.LockTime())}
-	o := experiments.Outcome{Design: s.design, Arm: fee.Variant, User: r.UserID, First: q, Request: r}
+	o := experiments.Outcome{Design: s.design, Arm: fee.Variant, User: r.UserID, First: q, Subtotal: s.area.Subtotal(r)}
 	if r.OrderID != "" {
 		o = s.uncounted[len(s.uncounted)-1]
 	}

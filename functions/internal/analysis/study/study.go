@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/ratecard/ratecard/functions/internal/analysis/experiments"
+	"github.com/ratecard/ratecard/functions/internal/delivery/deliverykind"
 	"github.com/ratecard/ratecard/functions/internal/delivery/market"
 	"github.com/ratecard/ratecard/functions/internal/demo"
 	"github.com/ratecard/ratecard/functions/internal/demo/city"
@@ -59,11 +59,11 @@ func (m Market) play(ctx context.Context, seed uint64) (Fits, error) {
 		Seed: seed, Beta: m.Beta, Start: time.Date(2030, 3, 4, 0, 0, 0, 0, time.UTC),
 		Length: time.Duration(m.Days) * calendar.Day, Step: 5 * time.Minute, Customers: m.Days * m.CustomersPerDay,
 	}.In(b, demo.CityArea)
-	designs, err := experiments.DeliveryDesigns(*b.Delivery, b.CurrencySteps)
+	designs, err := deliverykind.Designs(*b.Delivery, b.CurrencySteps)
 	if err := errors.Join(cityErr, err); err != nil {
 		return Fits{}, err
 	}
-	d := &memoryServer{pricer: pricer, design: (*designs)[demo.CityArea], gauge: market.Query{Area: c.Area}.Gauge()}
+	d := &memoryServer{pricer: pricer, area: c.Area, design: (*designs)[demo.CityArea], gauge: market.Query{Area: c.Area}.Gauge()}
 	err = c.Play(ctx, d, func(s city.Step) error {
 		if s.At.Sub(c.Start)%refitEvery == 0 {
 			d.refit()

@@ -7,7 +7,7 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
 	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
-	"github.com/ratecard/ratecard/functions/internal/retail/retailapi"
+	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/table"
 )
 
@@ -20,7 +20,7 @@ func Fetch(ctx context.Context, c client.Client, progress func(int)) (text []byt
 	file := bytes.NewBufferString("\ufeff") // by which a spreadsheet knows UTF-8
 	out := table.NewWriter(file, header...)
 	for query := (url.Values{"status": {catalog.Active}, "limit": {"200"}}); ; {
-		page, err := client.Get[retailapi.Listing[catalog.Price]](ctx, c, path+"?"+query.Encode())
+		page, err := client.Get[httpapi.Stamped[[]catalog.Price]](ctx, c, path+"?"+query.Encode())
 		if err != nil {
 			return nil, 0, err
 		}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
 	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
-	"github.com/ratecard/ratecard/functions/internal/retail/retailapi"
+	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/table"
 	"github.com/ratecard/ratecard/shared/fault"
 )
@@ -43,7 +43,7 @@ func send(ctx context.Context, c client.Client, rows *table.Table, dryRun bool, 
 		for i, row := range lot {
 			list.Prices[i], _ = draft(row)
 		}
-		answer, err := client.Post[retailapi.Answer[catalog.Outcome]](ctx, c, path, list)
+		answer, err := client.Post[httpapi.Stamped[catalog.Outcome]](ctx, c, path, list)
 		if err != nil {
 			return locate(err, lot, rows)
 		}

@@ -42,7 +42,9 @@ func publish(t *testing.T, db *records.DB, content *document.Node) {
 	require.NoError(t, db.Update(t.Context(), func(b *records.Batch) error {
 		draft, err := NewDraft(t.Context(), db, "t", nil)
 		require.NoError(t, err)
-		_, err = draft.Publish(t.Context(), b, content, Version{})
+		change, err := draft.Propose(t.Context(), Proposal{Book: draft.With(content)})
+		require.NoError(t, err)
+		_, err = change.Publish(t.Context(), b)
 		return err
 	}))
 }
@@ -120,7 +122,9 @@ func TestAPartialDraftMakesTheSameVersionAsAWholeOne(t *testing.T) {
 		require.NoError(t, err)
 		require.Less(t, len(draft.Content.JSON()), 100)
 		var b records.Batch
-		v, err := draft.Publish(t.Context(), &b, document.Patch(draft.Content, parse(t, patch)), Version{})
+		change, err := draft.Propose(t.Context(), Proposal{Book: draft.With(document.Patch(draft.Content, parse(t, patch)))})
+		require.NoError(t, err)
+		v, err := change.Publish(t.Context(), &b)
 		require.NoError(t, errors.Join(err, db.Commit(t.Context(), &b)))
 		whole = document.Patch(whole, parse(t, patch))
 		require.Equal(t, string(nodeSet{}.addObject(whole, nil)), v.Digest, patch)

@@ -64,8 +64,24 @@ func (l *Loader[P]) Current(ctx context.Context, tenant, piece string) (Edition[
 	return last, err
 }
 
-// At returns the edition of a given version.
-func (l *Loader[P]) At(ctx context.Context, tenant, piece, id string) (Edition[P], error) {
+// Load returns the edition of any book. That of an unpublished one has no version, and is not kept.
+func (l *Loader[P]) Load(ctx context.Context, book Ref, piece string) (Edition[P], error) {
+	switch {
+	case !book.IsPublished():
+		_, compile, err := l.plan(ctx, Part{book.unpublished.reader.origin.reader(), book.unpublished.link}, piece)
+		if err != nil {
+			return Edition[P]{}, err
+		}
+		pricer, err := compile()
+		return Edition[P]{Pricer: pricer}, err
+	case book.Version == "" || book.Version == Latest:
+		return l.Current(ctx, book.Tenant, piece)
+	default:
+		return l.at(ctx, book.Tenant, piece, book.Version)
+	}
+}
+
+func (l *Loader[P]) at(ctx context.Context, tenant, piece, id string) (Edition[P], error) {
 	key := store.Join(tenant, piece, id)
 	if edition, known := l.past.Get(key); known {
 		return edition, nil

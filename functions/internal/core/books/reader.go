@@ -13,14 +13,23 @@ import (
 
 const nodesPerRead = 100
 
-// reader fetches one tenant's nodes, each once.
-type reader struct {
+// origin is where the nodes of one tenant's book are.
+type origin struct {
 	db     *records.DB
 	tenant string
-	seen   nodeSet
+	// unsaved are those of a book that has not been published.
+	unsaved nodeSet
 }
 
-func newReader(db *records.DB, tenant string) reader { return reader{db, tenant, nodeSet{}} }
+// reader fetches nodes, each once.
+type reader struct {
+	origin
+	seen nodeSet
+}
+
+func (o origin) reader() reader { return reader{o, nodeSet{}} }
+
+func newReader(db *records.DB, tenant string) reader { return origin{db: db, tenant: tenant}.reader() }
 
 // member returns the link to one member of an object, fetching only the nodes on the way.
 func (r reader) member(ctx context.Context, object digest, name string) (link, error) {
@@ -77,7 +86,14 @@ func (set nodeSet) below(level []digest, paths []fault.Path, skip Skip, left gap
 }
 
 func (r reader) fetch(ctx context.Context, digests ...digest) error {
-	missing := slices.DeleteFunc(slices.Clone(digests), func(d digest) bool { _, seen := r.seen[d]; return seen })
+	var missing []digest
+	for _, d := range digests {
+		if n, atHand := r.unsaved[d]; atHand {
+			r.seen[d] = n
+		} else if _, seen := r.seen[d]; !seen {
+			missing = append(missing, d)
+		}
+	}
 	slices.Sort(missing)
 	for some := range slices.Chunk(slices.Compact(missing), nodesPerRead) {
 		refs := make([]records.Ref[node], len(some))

@@ -9,7 +9,6 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/core/outbox"
 	"github.com/ratecard/ratecard/infra/bus"
 	"github.com/ratecard/ratecard/infra/records"
-	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
@@ -30,8 +29,8 @@ func (d *Draft) Pending() (Version, error) {
 	return *d.now.Scheduled, nil
 }
 
-// Schedule is [Draft.Publish] for a version that takes effect at its EffectiveAt. The events wait until then.
-func (d *Draft) Schedule(ctx context.Context, b *records.Batch, content *document.Node, v Version, events []bus.Event) (Version, error) {
+// schedule publishes a version that takes effect at its EffectiveAt. The events wait until then.
+func (d *Draft) schedule(ctx context.Context, b *records.Batch, book Sparse, v Version, events []bus.Event) (Version, error) {
 	switch pending := d.now.Scheduled; {
 	case pending != nil:
 		return v, Scheduled.Errorf("version %s is to take effect at %s, and only one can wait; unschedule it first", pending.ID, pending.EffectiveAt.Format(time.RFC3339))
@@ -40,7 +39,7 @@ func (d *Draft) Schedule(ctx context.Context, b *records.Batch, content *documen
 	case !v.EffectiveAt.After(v.CreatedAt):
 		return v, fault.InvalidRequest.At("effective_at", "must be after the server's time, %s", v.CreatedAt.Format(time.RFC3339))
 	}
-	top, _, err := d.store(ctx, content)
+	top, _, err := d.reader.storeBook(ctx, book)
 	if err != nil {
 		return v, err
 	}
@@ -121,9 +120,9 @@ func InForce(ctx context.Context, db *records.DB, tenant, id string) (from, unti
 		if next, err = versionRef(tenant, number).Get(ctx, db); !next.Found || !until.IsZero() && !next.Value.CreatedAt.Before(until) {
 			break
 		}
-		if until = next.Value.start(); next.Value.EffectiveAt.IsZero() { // else it may have been called off
+		if until = next.Value.Start(); next.Value.EffectiveAt.IsZero() { // else it may have been called off
 			break
 		}
 	}
-	return h.start(), until, err
+	return h.Start(), until, err
 }

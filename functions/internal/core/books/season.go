@@ -87,14 +87,14 @@ func (p Part) Seasons(ctx context.Context) (seasons []Season, err error) {
 }
 
 // detached returns a part of the same book that keeps none of the nodes read so far.
-func (p Part) detached(l link) Part { return Part{reader{db: p.reader.db, tenant: p.reader.tenant}, l} }
+func (p Part) detached(l link) Part { return Part{reader{origin: p.reader.origin}, l} }
 
-// Together returns copies of one tenant's parts, the top nodes of which it reads in as few round trips as it can.
+// Together returns copies of one book's parts, the top nodes of which it reads in as few round trips as it can.
 func Together(ctx context.Context, parts []Part) (copies []Part, _ error) {
 	if len(parts) == 0 {
 		return nil, nil
 	}
-	shared := newReader(parts[0].reader.db, parts[0].reader.tenant)
+	shared := parts[0].reader.origin.reader()
 	var tops []digest
 	for _, p := range parts {
 		if copies = append(copies, Part{shared, p.link}); p.link.Node != "" {

@@ -9,8 +9,11 @@ import (
 	"github.com/ratecard/ratecard/shared/money"
 )
 
-// StepsSection holds a tenant's rounding steps, which every pricer compiles with.
-const StepsSection = "currency_steps"
+// The sections that belong to no one kind.
+const (
+	StepsSection = "currency_steps" // a tenant's rounding steps, which every pricer compiles with
+	FXSection    = "fx"             // its exchange rates
+)
 
 // Section is the [Loader] of one whole section.
 type Section[P any] struct {
@@ -49,7 +52,7 @@ func (s *Section[P]) Current(ctx context.Context, tenant string) (Edition[P], er
 	return s.loader.Current(ctx, tenant, s.name)
 }
 
-// At returns the edition of a given version.
-func (s *Section[P]) At(ctx context.Context, tenant, id string) (Edition[P], error) {
-	return s.loader.At(ctx, tenant, s.name, id)
+// Load returns the edition of any book, as [Loader.Load] does.
+func (s *Section[P]) Load(ctx context.Context, book Ref) (Edition[P], error) {
+	return s.loader.Load(ctx, book, s.name)
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/infra/store"
-	"github.com/ratecard/ratecard/shared/document"
 )
 
 // A book that is too large for one request is staged: built up in the store, as
@@ -33,13 +32,13 @@ func ReadStage(ctx context.Context, db *records.DB, tenant, id string, skip Skip
 	return r.tree(ctx, row.Value, skip)
 }
 
-// Stage keeps new content, with what was left unread of the old, and returns its id.
-func (s Sparse) Stage(ctx context.Context, content *document.Node) (string, error) {
-	top, _, err := s.store(ctx, content)
+// Stage keeps the book, and returns its id.
+func (s Sparse) Stage(ctx context.Context) (string, error) {
+	r := s.Left.reader
+	top, _, err := r.storeBook(ctx, s)
 	if err != nil {
 		return "", err
 	}
-	r := s.Left.reader
 	var b records.Batch
 	stageRef(r.tenant, string(top)).Unread().Save(&b, top, r.db.Now().Add(stageLife))
 	return string(top), r.db.Commit(ctx, &b)

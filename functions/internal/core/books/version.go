@@ -70,7 +70,8 @@ func Read(ctx context.Context, db *records.DB, tenant, id string, skip Skip) (Ve
 	return h.Version, book, err
 }
 
-func (v Version) start() time.Time { return cmp.Or(v.EffectiveAt, v.CreatedAt) }
+// Start returns when the version takes effect.
+func (v Version) Start() time.Time { return cmp.Or(v.EffectiveAt, v.CreatedAt) }
 
 func (v Version) number() int64 {
 	n, _ := strconv.ParseInt(v.ID, 10, 64) // 0 before the first

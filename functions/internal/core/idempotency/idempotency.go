@@ -18,9 +18,6 @@ import (
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
-// Header carries the key.
-const Header = "Idempotency-Key"
-
 const lifetime = 24 * time.Hour
 
 // Conflict is the code of a key that comes again with another request.
@@ -30,18 +27,13 @@ var Conflict = fault.Code{Kind: fault.Conflict, Name: "IDEMPOTENCY_CONFLICT"}
 type Key struct{ id, fingerprint string }
 
 // KeyOf returns a call's key. Spacing and the order of members do not make a body another.
-func KeyOf[In any](call httpapi.Call[In]) (Key, error) {
-	key := call.Request.Header.Get(Header)
+func KeyOf[In any](call httpapi.Call[In]) Key {
+	key := call.Request.Header.Get(httpapi.IdempotencyHeader)
 	if key == "" {
-		return Key{}, nil
+		return Key{}
 	}
-	check := fault.NewCheck()
-	check.At(Header).ID(key)
-	if err := check.Err(fault.InvalidRequest); err != nil {
-		return Key{}, err
-	}
-	body, err := json.Marshal(call.Body)
-	return Key{id: store.Hash(call.Tenant, call.Request.URL.Path, key), fingerprint: store.Hash(string(body))}, err
+	body, _ := json.Marshal(call.Body) // it was read from JSON
+	return Key{id: store.Hash(call.Tenant, call.Request.URL.Path, key), fingerprint: store.Hash(string(body))}
 }
 
 // Part returns the key of one of several things that a request makes, each in a write of its own.
@@ -99,7 +91,7 @@ func (k Key) stillUnused(ctx context.Context, db *records.DB, refusal error) err
 
 func firstAnswer[Out any](first entry, key Key) (answer Out, err error) {
 	if first.Fingerprint != key.fingerprint {
-		return answer, Conflict.At(Header, "was used for a different request; send a new key")
+		return answer, Conflict.At(httpapi.IdempotencyHeader, "was used for a different request; send a new key")
 	}
 	err = json.Unmarshal(first.Answer, &answer)
 	return answer, err

@@ -7,9 +7,9 @@ import (
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
-// Blame turns what is wrong with the book into what is wrong with the request,
+// blame turns what is wrong with the book into what is wrong with the request,
 // if it all lies in the entry, which stands in a map of the given name.
-func (e Entry[T]) Blame(err error, collection string) error {
+func (e Entry[T]) blame(err error, collection string) error {
 	failure, ok := errors.AsType[*fault.Error](err)
 	if !ok || len(failure.Fields) == 0 {
 		return err

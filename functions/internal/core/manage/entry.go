@@ -88,11 +88,14 @@ func respell(n *document.Node, spell func(string) string) *document.Node {
 func camelCase(name string) string {
 	words := strings.Split(name, "_")
 	for i, word := range words[1:] {
-		if word != "" {
-			words[i+1] = strings.ToUpper(word[:1]) + word[1:]
-		}
+		words[i+1] = capital(word)
 	}
 	return strings.Join(words, "")
+}
+
+func capital(word string) string {
+	first := min(len(word), 1)
+	return strings.ToUpper(word[:first]) + word[first:]
 }
 
 // snakeCase takes a capital or a number to begin a word: viewCount24h is view_count_24h.

@@ -34,6 +34,15 @@ func (c Counter) Count(ctx context.Context, b *records.Batch, quoteID string, us
 	return err
 }
 
+// Check fails as [Counter.Count] would, going by what [Counter.Read] gives.
+func (c Counter) Check(ctx context.Context, use promo.Use) error {
+	used, err := c.Read(ctx, use.Customer)
+	if reason := use.Limits.Refuses(used, use.Discount); err == nil && reason != "" {
+		return &Refusal{c.Key, reason, used}
+	}
+	return err
+}
+
 func (c Counter) countCustomer(ctx context.Context, b *records.Batch, use promo.Use) error {
 	switch {
 	case use.Limits.PerCustomerCap == nil:

@@ -21,15 +21,14 @@ var PeriodParams = []httpapi.Param{
 	{Name: "until", About: "The time of making at which to stop, in RFC 3339."},
 }
 
-// Page returns the quotes that a call's [PeriodParams] and [httpapi.PageParams] ask for.
-func Page[In any](ctx context.Context, s Service, call httpapi.Call[In]) (page httpapi.Page[Record], err error) {
+// Page returns the quotes that a call's [PeriodParams] ask for.
+func (s Service) Page(ctx context.Context, call httpapi.Listing) (page httpapi.Page[Record], err error) {
 	check := fault.NewCheck()
 	period := Period{Since: call.QueryTime("since", check), Until: call.QueryTime("until", check)}
-	position, limit := call.Page(check)
 	if err := check.Err(fault.InvalidRequest); err != nil {
 		return page, err
 	}
-	list, next, err := s.List(ctx, call.Tenant, period, position, limit)
+	list, next, err := s.List(ctx, call.Tenant, period, call.After, call.Limit)
 	for i := range list {
 		list[i].Quote = list[i].Quote.At(s.Clock.Now())
 	}

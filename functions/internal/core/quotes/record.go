@@ -3,9 +3,7 @@
 package quotes
 
 import (
-	"context"
 	"encoding/json"
-	"errors"
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/core/outbox"
@@ -47,15 +45,6 @@ type Record struct {
 	ClosedAt time.Time `json:"closed_at,omitzero"`
 }
 
-// NewRecord returns a record that has yet to be given its quote.
-func NewRecord[Request, Inputs, Details any](request Request, inputs Inputs, details Details) (r Record, err error) {
-	var errs [3]error
-	r.Request, errs[0] = json.Marshal(request)
-	r.Inputs, errs[1] = json.Marshal(inputs)
-	r.Details, errs[2] = json.Marshal(details)
-	return r, errors.Join(errs[:]...)
-}
-
 // Row is a stored quote as it was read.
 type Row = records.Row[Record]
 
@@ -88,6 +77,3 @@ func emit(b *records.Batch, tenant string, r Record, now time.Time) {
 	r.Quote.Token = ""
 	outbox.Type[Record]("pricing.quote."+verb+".v1").Emit(b, outbox.About{Tenant: tenant, Subject: r.Quote.ID, Time: now}, r)
 }
-
-// Replayer prices a stored quote of one kind again, from its own book version, request, inputs and time.
-type Replayer func(ctx context.Context, tenant string, r Record) (quote.Price, error)

@@ -10,7 +10,6 @@ import (
 
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/records"
-	"github.com/ratecard/ratecard/infra/telemetry"
 	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -22,21 +21,13 @@ type Service struct {
 	function.Platform
 	// Limits, if set, gives a promotion's limits as they are when a quote is
 	// redeemed. Otherwise those that the quote was made under hold.
-	Limits func(ctx context.Context, tenant string, use promo.Use) (promo.Limits, error)
+	Limits func(ctx context.Context, tenant string, kind quote.Kind, use promo.Use) (promo.Limits, error)
 
 	sweeper *records.Sweeper[due]
 }
 
 // New returns the service, to be kept for the life of the instance.
 func New(p function.Platform) Service { return Service{Platform: p, sweeper: newSweeper()} }
-
-// NewCounter returns the metric of quotes given, whose labels are kind and stored.
-func NewCounter(p function.Platform) telemetry.Counter {
-	return p.Counter("ratecard.quotes", "Quotes given, by kind and by whether they were stored.")
-}
-
-// Now returns the time to price at. It is a whole second, as the times in a token are.
-func (s Service) Now() time.Time { return s.Clock.Now().Truncate(time.Second) }
 
 // NewID returns an id that begins with the given time and cannot be guessed.
 func NewID(prefix string, at time.Time) string {
@@ -45,18 +36,21 @@ func NewID(prefix string, at time.Time) string {
 
 func timestamp(t time.Time) uint64 { return min(uint64(max(t.UnixMilli(), 0)), ulid.MaxTime()) }
 
-// Open turns a price into an open quote with an id and a token. It stores nothing.
-func (s Service) Open(tenant, orderID string, q quote.Quote, now time.Time, lifetime time.Duration) (_ quote.Quote, err error) {
+// Open gives a record's quote an id, its times and a token. It stores nothing.
+func (s Service) Open(tenant string, r *Record, now time.Time, lifetime time.Duration) (err error) {
+	q := &r.Quote
 	q.ID, q.Status, q.CreatedAt, q.ExpiresAt = NewID(idPrefix, now), quote.Open, now, now.Add(lifetime)
-	q.Token, err = s.sign(tenant, orderID, q)
-	return q, err
+	q.Token, err = s.sign(tenant, r.OrderID, *q)
+	return err
 }
 
-// Issue adds to a batch the storing of an open quote. One that uses promotions needs [Service.Hold] first.
-func (s Service) Issue(b *records.Batch, tenant string, r Record) {
+// Issue adds to a batch an open quote, its event, and the counting of those of its uses that are
+// held. Past a limit it fails with a [*promotions.Refusal]. Call it within [records.DB.Update].
+func (s Service) Issue(ctx context.Context, b *records.Batch, tenant string, r Record) error {
 	ref(tenant, r.Quote.ID).Absent().Save(b, r, s.KeepUntil(r.Quote))
 	dueRef(r.Quote).Unread().Save(b, due{Tenant: tenant, ID: r.Quote.ID}, records.Forever)
 	emit(b, tenant, r, r.Quote.CreatedAt)
+	return s.hold(ctx, b, tenant, r)
 }
 
 // KeepUntil returns when a quote's records may go, which is never before the sweep has had a day to expire it.

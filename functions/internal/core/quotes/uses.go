@@ -16,9 +16,17 @@ import (
 // reclaimEvery bounds how often, and for how long, a refused hold sweeps for holds that have lapsed.
 const reclaimEvery = time.Second
 
-// Hold adds to a batch the counting of those of a new quote's uses that are held.
-// Past a limit it fails with a [*promotions.Refusal]. Call it within [records.DB.Update].
-func (s Service) Hold(ctx context.Context, b *records.Batch, tenant string, r Record) error {
+// CheckHolds fails as [Service.Issue] would for a promotion's limit, and changes nothing.
+func (s Service) CheckHolds(ctx context.Context, tenant string, r Record) (err error) {
+	for _, use := range r.Uses {
+		if use.Held && use.Limits.Any() && err == nil {
+			err = s.counter(tenant, use).Check(ctx, use)
+		}
+	}
+	return err
+}
+
+func (s Service) hold(ctx context.Context, b *records.Batch, tenant string, r Record) error {
 	for _, use := range r.Uses {
 		if !use.Held {
 			continue
@@ -51,7 +59,7 @@ func (s Service) countUses(ctx context.Context, b *records.Batch, tenant string,
 			continue
 		}
 		if s.Limits != nil {
-			if use.Limits, err = s.Limits(ctx, tenant, use); err != nil {
+			if use.Limits, err = s.Limits(ctx, tenant, r.Quote.Kind, use); err != nil {
 				return err
 			}
 		}

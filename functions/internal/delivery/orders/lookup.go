@@ -6,7 +6,9 @@ import (
 	"errors"
 	"time"
 
+	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/functions/internal/delivery/deliverykind"
 	"github.com/ratecard/ratecard/shared/delivery"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/money"
@@ -38,12 +40,12 @@ func (s *Service) LookUp(ctx context.Context, tenant, orderID string) (Lock, err
 	if err := json.Unmarshal(r.Request, &lock.Request); err != nil || stands(r.Quote, s.Clock.Now()) {
 		return lock, err
 	}
-	fresh, err := s.price(ctx, tenant, lock.Request, s.Now())
-	return Lock{OrderID: orderID, LockedFee: fresh.quote.Total.Number(), Request: lock.Request, Quote: fresh.quote}, err
+	fresh, err := s.Fees.Preview(ctx, books.Ref{Tenant: tenant}, lock.Request)
+	return Lock{OrderID: orderID, LockedFee: fresh.Record.Quote.Total.Number(), Request: lock.Request, Quote: fresh.Record.Quote}, err
 }
 
 func (s *Service) find(ctx context.Context, tenant, orderID string) (quotes.Record, error) {
-	text, _ := s.Hot.Get(ctx, s.Clock.Now(), copyKey(tenant, orderID)) // without the copy, the store still knows
+	text, _ := s.Hot.Get(ctx, s.Clock.Now(), deliverykind.LockKey(tenant, orderID)) // without the copy, the store still knows
 	if copied := parseCopy(text); copied != nil {
 		switch row, err := s.Get(ctx, tenant, copied.Quote.ID); {
 		case errors.Is(err, quotes.NotFound): // locked by a server that shares this Redis but not this store
@@ -53,4 +55,13 @@ func (s *Service) find(ctx context.Context, tenant, orderID string) (quotes.Reco
 		}
 	}
 	return s.Last(ctx, tenant, orderID)
+}
+
+// Last returns the last quote that an order was given, whatever has become of it.
+func (s *Service) Last(ctx context.Context, tenant, orderID string) (quotes.Record, error) {
+	_, held, err := s.current(ctx, tenant, orderID)
+	if err == nil && !held.Found {
+		err = OrderNotFound.At("order_id", "the order has not been quoted")
+	}
+	return held.Value, err
 }

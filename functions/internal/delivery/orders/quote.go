@@ -7,10 +7,9 @@ import (
 	"errors"
 	"time"
 
-	"go.opentelemetry.io/otel/attribute"
-
-	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/functions/internal/delivery/deliverykind"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/delivery"
 	"github.com/ratecard/ratecard/shared/money"
@@ -21,70 +20,62 @@ import (
 type Fee struct {
 	OrderID  string       `json:"order_id"`
 	FinalFee money.Number `json:"final_fee"`
-	Details
-	// PriceLocked is false if the quote could not be stored. Its token still states the price.
+	deliverykind.Details
+	// PriceLocked is false for a preview, and for a quote that could not be stored, whose token still states the price.
 	PriceLocked   bool        `json:"price_locked"`
 	LockExpiresAt time.Time   `json:"lock_expires_at,omitzero"`
 	Quote         quote.Quote `json:"quote"`
 }
 
-func lockedFee(r quotes.Record, details Details) Fee {
-	return Fee{OrderID: r.OrderID, FinalFee: r.Quote.Total.Number(), Details: details, PriceLocked: true, LockExpiresAt: r.Quote.ExpiresAt, Quote: r.Quote}
+func newFee(r quotes.Record, details deliverykind.Details, locked bool) Fee {
+	fee := Fee{OrderID: r.OrderID, FinalFee: r.Quote.Total.Number(), Details: details, PriceLocked: locked, Quote: r.Quote}
+	if locked {
+		fee.LockExpiresAt = r.Quote.ExpiresAt
+	}
+	return fee
 }
 
 // Quote returns an order's fee: the locked one if the request is the same, and
 // otherwise a new one, which it locks in place of the old.
-func (s *Service) Quote(ctx context.Context, tenant string, request delivery.Request, key idempotency.Key) (Fee, error) {
-	now := s.Now()
-	if request.OrderID == "" {
-		request.OrderID = quotes.NewID("ord_", now)
+func (s *Service) Quote(ctx context.Context, ask *kind.Ask, request delivery.Request) (Fee, error) {
+	if request.OrderID == "" && !ask.Preview {
+		request.OrderID = quotes.NewID("ord_", ask.Now)
 	}
-	o := s.offer(ctx, tenant, request, now)
-	fee, err := idempotency.Update(ctx, s.Platform, key, func(b *records.Batch) (Fee, error) { return s.lock(ctx, b, o) })
+	o := &offer{request: request}
+	o.Offer, o.err = s.Fees.Offer(ctx, ask, request)
+	o.Record.OrderID, o.copied = request.OrderID, parseCopy(o.Inputs.LockCopy)
+	o.seemsNew = request.OrderID == "" || o.err == nil && o.copied == nil && !ask.Preview
+
+	fee, err := kind.Commit(ctx, ask, func(b *records.Batch) (Fee, error) { return s.lock(ctx, b, ask, o) })
 	switch {
 	case errors.Is(err, records.Unavailable) && o.err == nil:
 		s.Log.ErrorContext(ctx, "fee given without a lock", "order_id", request.OrderID, "error", err)
-		fee = lockedFee(o.record, o.details)
-		fee.PriceLocked, fee.LockExpiresAt = false, time.Time{}
-	case err != nil:
-		return Fee{}, err
-	case fee.Quote.ID == o.record.Quote.ID:
-		s.Remember(ctx, tenant, o.record)
+		err = s.Fees.IssueUnstored(ctx, ask, &o.Offer)
+		fee = newFee(o.Record, o.Details, false)
+	case fee.PriceLocked && err == nil && fee.Quote.ID == o.Record.Quote.ID:
+		s.Remember(ctx, ask.Book.Tenant, o.Record)
 	}
-	s.quoted.Add(ctx, 1, attribute.String("kind", string(delivery.Kind)), attribute.Bool("stored", fee.PriceLocked))
-	return fee, nil
+	return fee, err
 }
 
 // offer is the quote that an order gets unless it has a lock already. Its err
 // waits until that is known: a lock holds even if its area has left the book.
 type offer struct {
-	priced
-	tenant  string
+	deliverykind.Offer
 	request delivery.Request
-	record  quotes.Record
 	err     error
+	// copied is the hot state's copy of the order's lock.
+	copied *quotes.Record
 	// seemsNew lets the first attempt write without reading; it conflicts if that was wrong.
 	seemsNew bool
 }
 
-func (s *Service) offer(ctx context.Context, tenant string, request delivery.Request, now time.Time) *offer {
-	o := &offer{tenant: tenant, request: request}
-	if o.priced, o.err = s.price(ctx, tenant, request, now); o.err != nil {
-		return o
-	}
-	if o.record, o.err = quotes.NewRecord(request, o.inputs, o.details); o.err == nil {
-		o.record.OrderID = request.OrderID
-		o.record.Quote, o.err = s.Open(tenant, request.OrderID, o.quote, now, o.lockTime)
-	}
-	o.seemsNew = o.err == nil && o.copied == nil
-	return o
-}
-
 // lock is one attempt to settle an order's fee.
-func (s *Service) lock(ctx context.Context, b *records.Batch, o *offer) (_ Fee, err error) {
-	row, held := orderRef(o.tenant, o.request.OrderID).Absent(), quotes.Row{}
+func (s *Service) lock(ctx context.Context, b *records.Batch, ask *kind.Ask, o *offer) (_ Fee, err error) {
+	tenant := ask.Book.Tenant
+	row, held := orderRef(tenant, o.request.OrderID).Absent(), quotes.Row{}
 	if !o.seemsNew {
-		if row, held, err = s.current(ctx, o.tenant, o.request.OrderID); err != nil {
+		if row, held, err = s.current(ctx, tenant, o.request.OrderID); err != nil {
 			return Fee{}, err
 		}
 	}
@@ -98,23 +89,30 @@ func (s *Service) lock(ctx context.Context, b *records.Batch, o *offer) (_ Fee, 
 	case status == quote.Redeemed:
 		return Fee{}, quotes.AlreadyRedeemed.At("order_id", "the order's fee has been redeemed, and cannot be priced again")
 	case status == quote.Open && asks(standing, o.request):
-		var details Details
-		err := json.Unmarshal(standing.Details, &details)
-		return lockedFee(standing, details), err
+		return standingFee(standing, ask.Preview)
 	case o.err != nil:
 		return Fee{}, o.err
 	}
 
-	o.record.FirstQuote = cmp.Or(held.Value.FirstQuote, held.Value.Quote.ID)
-	if held.Found {
-		held.Value.ReplacedBy = o.record.Quote.ID
-		if _, err := s.GiveUp(ctx, b, o.tenant, held); err != nil {
-			return Fee{}, err
-		}
+	o.Record.FirstQuote = cmp.Or(held.Value.FirstQuote, held.Value.Quote.ID)
+	if err := s.Fees.Issue(ctx, b, ask, &o.Offer); err != nil {
+		return Fee{}, err
 	}
-	s.Issue(b, o.tenant, o.record)
-	row.Save(b, order{QuoteID: o.record.Quote.ID}, s.KeepUntil(o.record.Quote))
-	return lockedFee(o.record, o.details), nil
+	if held.Found {
+		held.Value.ReplacedBy = o.Record.Quote.ID
+		_, err = s.GiveUp(ctx, b, tenant, held)
+	}
+	row.Save(b, order{QuoteID: o.Record.Quote.ID}, s.KeepUntil(o.Record.Quote))
+	return newFee(o.Record, o.Details, !ask.Preview), err
+}
+
+func standingFee(r quotes.Record, preview bool) (Fee, error) {
+	if q := r.Quote; preview {
+		r.Quote = quote.Quote{Kind: q.Kind, Price: q.Price, BookVersion: q.BookVersion}
+	}
+	var details deliverykind.Details
+	err := json.Unmarshal(r.Details, &details)
+	return newFee(r, details, !preview), err
 }
 
 func asks(r quotes.Record, request delivery.Request) bool {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/shared/fx"
 )
 
@@ -12,7 +13,7 @@ import (
 // with [fx.RateUnavailable] if the desk cannot have had that snapshot, and with
 // [fx.SnapshotStale] if it had expired by then.
 func (s *Source) Recall(ctx context.Context, tenant, bookVersion string, claimed fx.Snapshot, at time.Time) (fx.Snapshot, error) {
-	rules, err := s.rules.At(ctx, tenant, bookVersion)
+	rules, err := s.rules.Load(ctx, books.Ref{Tenant: tenant, Version: bookVersion})
 	if err != nil {
 		return fx.Snapshot{}, err
 	}

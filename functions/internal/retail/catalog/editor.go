@@ -21,7 +21,7 @@ type editor struct {
 	now time.Time
 }
 
-func (c Catalog) editor(by string) editor { return editor{c, by, c.Clock.Now().Truncate(time.Second)} }
+func (c Catalog) editor(by string) editor { return editor{c, by, c.Now()} }
 
 type effect uint8
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/store"
-	"github.com/ratecard/ratecard/shared/fault"
 )
 
 const (
@@ -38,7 +38,7 @@ func (c Catalog) Get(ctx context.Context, id string) (Price, error) {
 func (c Catalog) List(ctx context.Context, f Filter, position string, limit int) (list []Price, next string, err error) {
 	after, afterNumber, ok := parseID(position)
 	if !ok && position != "" {
-		return nil, "", fault.InvalidRequest.At("cursor", "must be the nextCursor of an earlier page")
+		return nil, "", httpapi.ErrCursor
 	}
 	read := 0
 	for _, within := range c.ranges(f.ProductID, after) {

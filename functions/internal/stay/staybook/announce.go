@@ -2,13 +2,14 @@ package staybook
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"maps"
 	"reflect"
 	"slices"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/core/manage"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/outbox"
 	"github.com/ratecard/ratecard/infra/bus"
 	"github.com/ratecard/ratecard/infra/records"
@@ -32,23 +33,32 @@ type notice struct {
 	Change
 }
 
-// Events tell of every difference between two versions, however the change was made. They are for the outbox of a batch.
-func Events(b *records.Batch, next manage.Revision, before, after stay.Rules) []bus.Event {
+// events tell of every difference between the two versions.
+func (v *versions) events(ctx context.Context, b *records.Batch, c *books.Change) ([]bus.Event, error) {
+	before, after := v.before, v.after
 	var notices, detailed []notice
 	for _, id := range union(before.Properties, after.Properties) {
-		was, now := before.Properties[id].Plans, after.Properties[id].Plans
-		notices = append(notices, differences("rate_plan", Change{PropertyID: id}, was, now, planVerbs)...)
+		was, now := maps.Clone(before.Properties[id].Plans), maps.Clone(after.Properties[id].Plans)
 		for _, planID := range union(was, now) {
-			if in := (Change{PropertyID: id, RatePlanID: planID}); len(detailed) <= maxDetailed {
-				detailed = append(detailed, differences("rate_rule", in, was[planID].Rules, now[planID].Rules, nil)...)
-				detailed = append(detailed, differences("discount", in, was[planID].Discounts, now[planID].Discounts, nil)...)
+			if len(detailed) > maxDetailed {
+				break
 			}
+			old, next, err := v.differing(ctx, planAt{id, planID})
+			if err != nil {
+				return nil, err
+			}
+			if was[planID].Status != "" && now[planID].Status != "" { // only one of them may have had a stand-in
+				was[planID], now[planID] = old, next
+			}
+			in := Change{PropertyID: id, RatePlanID: planID}
+			detailed = slices.Concat(detailed, differences("rate_rule", in, old.Rules, next.Rules, nil), differences("discount", in, old.Discounts, next.Discounts, nil))
 		}
+		notices = append(notices, differences("rate_plan", Change{PropertyID: id}, was, now, planVerbs)...)
 	}
 	if len(detailed) > maxDetailed {
 		detailed = nil
 	}
-	switched := func(was, now *stay.Promotion) []string { return promotionVerbs(was, now, next.Time) }
+	switched := func(was, now *stay.Promotion) []string { return promotionVerbs(was, now, c.Version.Start()) }
 	var events []bus.Event
 	for _, n := range slices.Concat(
 		differences("property", Change{}, withoutPlans(before), withoutPlans(after), nil), notices, detailed,
@@ -56,11 +66,10 @@ func Events(b *records.Batch, next manage.Revision, before, after stay.Rules) []
 		differences("fee_rule", Change{}, before.Fees, after.Fees, nil),
 		differences("promotion", Change{}, before.Promotions, after.Promotions, switched),
 	) {
-		n.BookVersion = next.Version
-		about := outbox.About{Tenant: next.Tenant, Subject: n.ID, Time: next.Time}
-		events = append(events, outbox.Type[Change]("pricing."+n.aggregate+"."+n.verb+".v1").Event(b, about, n.Change))
+		n.BookVersion = c.Version.ID
+		events = append(events, outbox.Type[Change]("pricing."+n.aggregate+"."+n.verb+".v1").Event(b, c.About(n.ID), n.Change))
 	}
-	return events
+	return events, nil
 }
 
 // differences tells of each entry as created, updated or deleted, and with the verbs that more adds, which stand in for updated.

@@ -2,37 +2,23 @@ package staybook
 
 import (
 	"context"
+	"maps"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/manage"
-	"github.com/ratecard/ratecard/functions/internal/core/outbox"
 	"github.com/ratecard/ratecard/infra/function"
-	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/stay"
 )
 
-// Editor changes the section.
-type Editor = manage.Section[stay.Rules]
-
-// NewEditor returns an editor that sees the rules of one plan, or of none if the id is empty.
-// It has no Read: that is a [Library]'s job.
-func NewEditor(p function.Platform, planID string) *Editor {
-	e := manage.NewSection(p, stay.Section, func(r stay.Rules, steps money.Steps) (*stay.Rules, error) { return &r, r.Check(steps) })
-	e.Read, e.Follow = nil, follow
-	e.Skip = func(path fault.Path) bool { return planOf(path) != "" && planOf(path) != planID }
+// NewEditor returns the section's editor. Its pieces are plans' ids: an edit sees the rules of that plan, or of none.
+// For reading, give it a library's Read.
+func NewEditor(p function.Platform) *manage.Editor[stay.Rules] {
+	e := manage.NewEditor(p, stay.Section, func(r stay.Rules, steps money.Steps) (*stay.Rules, error) { return &r, r.Check(steps) }, Guard)
+	e.Skip = func(planID string, path fault.Path) bool { return planOf(path) != "" && planOf(path) != planID }
 	return e
-}
-
-// follow holds a new version of the rules to the life of a plan, and adds its events to the batch.
-func follow(b *records.Batch, next manage.Revision, before, after stay.Rules) (stay.Rules, error) {
-	after, err := after.After(before)
-	if err == nil {
-		outbox.Add(b, Events(b, next, before, after))
-	}
-	return after, err
 }
 
 // Read returns the newest outline of all properties, and with it the rules of one plan, unless the id is empty.
@@ -44,10 +30,15 @@ func (l *Library) Read(ctx context.Context, tenant, planID string) (*stay.Rules,
 	rules := edition.Pricer.Rules
 	if propertyID, plan, found := rules.Plan(planID); found {
 		plan.Rules, err = edition.Pricer.RulesOf(ctx, propertyID, planID)
-		rules.Properties = map[string]stay.Property{propertyID: {Plans: map[string]stay.Plan{planID: plan}}}
+		home := rules.Properties[propertyID]
+		rules.Properties, home.Plans = maps.Clone(rules.Properties), maps.Clone(home.Plans)
+		rules.Properties[propertyID], home.Plans[planID] = home, plan
 	}
 	return &rules, err
 }
+
+// AllRules is what leaves every plan's rules out of a whole book.
+func AllRules(path fault.Path) bool { return path[0] == stay.Section && planOf(path[1:]) != "" }
 
 // Untouched returns what leaves out of a whole book the rules that a merge patch can neither change nor make invalid.
 func Untouched(patch *document.Node) books.Skip {

@@ -2,13 +2,9 @@ package staybook
 
 import (
 	"context"
-	"encoding/json"
-	"errors"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
-	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/shared/calendar"
-	"github.com/ratecard/ratecard/shared/quote"
 	"github.com/ratecard/ratecard/shared/stay"
 )
 
@@ -30,15 +26,24 @@ func newRateCache() *cache[*stay.Rates] {
 	})
 }
 
-// Pricer returns an outline's pricer, for the life of one request.
-func (l *Library) Pricer(ctx context.Context, o *Outline) *stay.Pricer {
-	return o.pricer.With(func(propertyID string, planIDs []string, nights calendar.Span) ([]*stay.Rates, error) {
+// Pricer returns a book's pricer of one property, or of all, for the life of one request.
+func (l *Library) Pricer(ctx context.Context, book books.Ref, propertyID string) (books.Edition[stay.Pricer], error) {
+	edition, err := l.Load(ctx, book, propertyID)
+	if err != nil {
+		return books.Edition[stay.Pricer]{}, err
+	}
+	if !book.IsPublished() { // its seasons would keep all of it in memory
+		l = &Library{l.Loader, newSeasonCache(), l.rates}
+	}
+	o := edition.Pricer
+	pricer := o.pricer.With(func(propertyID string, planIDs []string, nights calendar.Span) ([]*stay.Rates, error) {
 		plans := make([]books.Part, len(planIDs))
 		for i, id := range planIDs {
 			plans[i] = o.unread(propertyID, id)
 		}
 		return l.ratesOn(ctx, plans, nights)
 	})
+	return books.Edition[stay.Pricer]{Version: edition.Version, Pricer: pricer}, nil
 }
 
 // ratesOn returns, of each plan's rules, those of the seasons that some nights fall in.
@@ -62,19 +67,4 @@ func (l *Library) ratesOn(ctx context.Context, plans []books.Part, nights calend
 		rates[plan] = rates[plan].And(found[i])
 	}
 	return rates, err
-}
-
-// Replay is the [quotes.Replayer] of stays.
-func (l *Library) Replay(ctx context.Context, tenant string, r quotes.Record) (quote.Price, error) {
-	var request stay.Request
-	var inputs stay.Inputs
-	if err := errors.Join(json.Unmarshal(r.Request, &request), json.Unmarshal(r.Inputs, &inputs)); err != nil {
-		return quote.Price{}, err
-	}
-	edition, err := l.At(ctx, tenant, request.PropertyID, r.Quote.BookVersion)
-	if err != nil {
-		return quote.Price{}, err
-	}
-	result, err := l.Pricer(ctx, edition.Pricer).Price(request, inputs, r.Quote.CreatedAt)
-	return result.Price, err
 }

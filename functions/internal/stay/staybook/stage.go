@@ -1,18 +1,20 @@
 package staybook
 
 import (
+	"cmp"
+	"context"
 	"iter"
 	"slices"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
-	"github.com/ratecard/ratecard/functions/internal/core/manage"
+	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/stay"
 )
 
-// Split cuts a book into parts of about size bytes, in an order that [Vet] accepts. It uses the book up.
+// Split cuts a book into parts of about size bytes, in an order that [Stage] accepts. It uses the book up.
 func Split(book *document.Node, size int) []*document.Node {
 	rules := &document.Node{Kind: document.Object}
 	for path, plan := range plansWithRules(book) {
@@ -24,31 +26,52 @@ func Split(book *document.Node, size int) []*document.Node {
 	return append(document.Split(book, size), document.Split(rules, size)...)
 }
 
-// Vet validates the plans' rules that a staged book has at hand, and gives them their canonical
-// form, since publishing will not read them again. So they can come only once the rest of the section has.
-func Vet(book *document.Node) (*document.Node, error) {
-	for range plansWithRules(book) {
-		return vetSection(book)
+// Stage adds a part to a staged book, and returns the id of what that makes.
+func Stage(ctx context.Context, db *records.DB, tenant, onto string, part *document.Node) (string, error) {
+	untouched := Untouched(part)
+	book, err := books.ReadStage(ctx, db, tenant, onto, func(path fault.Path) bool {
+		return path[0] != books.StepsSection && part.Child(path[0]) == nil || untouched(path)
+	})
+	if err != nil {
+		return "", err
 	}
-	return book, nil
+	book = book.With(document.Patch(book.Content, part))
+	for range plansWithRules(book.Content) {
+		if book, err = checkStaged(ctx, db, tenant, book); err != nil {
+			return "", err
+		}
+		break
+	}
+	return book.Stage(ctx)
 }
 
-func vetSection(book *document.Node) (*document.Node, error) {
-	steps, err := manage.Member[money.Steps](book, books.StepsSection)
-	if err != nil {
-		return nil, err
-	}
-	rules, err := manage.Member[stay.Rules](book, stay.Section)
-	if err != nil {
-		return nil, err
+// checkStaged checks the plans' rules that a staged book has at hand, and gives them their canonical
+// form, since publishing will not read them again. So they can come only once the rest of the section has.
+func checkStaged(ctx context.Context, db *records.DB, tenant string, book books.Sparse) (books.Sparse, error) {
+	steps, stepsErr := books.Member[money.Steps](book, books.StepsSection)
+	rules, rulesErr := books.Member[stay.Rules](book, stay.Section)
+	if err := cmp.Or(stepsErr, rulesErr); err != nil {
+		return book, err
 	}
 	if err := rules.Check(steps); err != nil {
-		return nil, err
+		return book, err
 	}
 	if _, err := rules.After(rules); err != nil { // what is asked of a published plan, whatever came before
-		return nil, err
+		return book, err
 	}
-	return manage.WithMember(book, stay.Section, rules)
+	inForce, err := books.NewDraft(ctx, db, tenant, func(path fault.Path) bool { return path[0] != stay.Section || AllRules(path) })
+	if err != nil {
+		return book, err
+	}
+	v, err := newVersions(inForce.Sparse)
+	if err != nil {
+		return book, err
+	}
+	v.after = rules
+	if err := v.checkAccepted(ctx); err != nil {
+		return book, err
+	}
+	return books.WithMember(book, stay.Section, rules)
 }
 
 // plansWithRules yields those plans of a book, each with the path of its rules.

@@ -8,7 +8,6 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/core/manage"
 	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
 	"github.com/ratecard/ratecard/infra/function"
-	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/stay"
@@ -37,7 +36,7 @@ func (r RoomType) Validate(check fault.Check) {
 // Apply adds or changes the room type.
 func (r RoomType) Apply(ctx context.Context, p function.Platform, o inbox.Origin) error {
 	matter := fmt.Sprintf("the room type %q of %q", r.RoomTypeID, r.PropertyID)
-	return edit(ctx, staybook.NewEditor(p, ""), o, matter, func(rules *stay.Rules, _ *records.Batch) error {
+	return edit(ctx, staybook.NewEditor(p), o, matter, func(rules *stay.Rules) error {
 		property, known := rules.Properties[r.PropertyID]
 		if !known && r.TimeZone == nil {
 			return stay.PropertyNotFound.At("timeZone", "is required, since the price book has no property %q", r.PropertyID)
@@ -51,8 +50,8 @@ func (r RoomType) Apply(ctx context.Context, p function.Platform, o inbox.Origin
 		if r.Active != nil {
 			room.Disabled = !*r.Active
 		}
-		manage.Put(&property.RoomTypes, r.RoomTypeID, room)
-		manage.Put(&rules.Properties, r.PropertyID, property)
+		manage.Set(&property.RoomTypes, r.RoomTypeID, &room)
+		manage.Set(&rules.Properties, r.PropertyID, &property)
 		return nil
 	})
 }

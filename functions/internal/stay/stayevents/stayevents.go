@@ -20,15 +20,15 @@ import (
 const heard records.Table[inbox.Latest[bool]] = "stay_events_heard"
 
 // edit changes the book once for an event, unless a later one on the same matter has come. The matter is also the version's message.
-func edit[R any](ctx context.Context, s *manage.Section[R], o inbox.Origin, matter string, change func(*R, *records.Batch) error) error {
-	return o.Update(ctx, s.DB, func(b *records.Batch) error {
-		last, err := heard.Ref(store.Hash(o.Tenant, matter), "").Get(ctx, s.DB)
+func edit[R any](ctx context.Context, e *manage.Editor[R], o inbox.Origin, matter string, change func(*R) error) error {
+	return o.Update(ctx, e.DB, func(b *records.Batch) error {
+		last, err := heard.Ref(store.Hash(o.Tenant, matter), "").Get(ctx, e.DB)
 		if err != nil || o.At.Before(last.Value.At) {
 			return err
 		}
 		last.Save(b, inbox.Latest[bool]{At: o.At}, records.Forever)
 		request := manage.Request{Principal: auth.Principal{Tenant: o.Tenant, Subject: "event"}, Message: "Update " + matter}
-		return s.Stage(ctx, b, request, func(rules *R) error { return change(rules, b) })
+		return e.Attempt(ctx, b, request, change)
 	})
 }
 

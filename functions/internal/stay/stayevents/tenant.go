@@ -2,16 +2,13 @@ package stayevents
 
 import (
 	"context"
-	"maps"
-	"slices"
-	"time"
 
+	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/inbox"
 	"github.com/ratecard/ratecard/functions/internal/core/manage"
 	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
 	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
 	"github.com/ratecard/ratecard/infra/function"
-	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/infra/store"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/fx"
@@ -43,27 +40,25 @@ func (c TenantConfig) Validate(check fault.Check) {
 
 // Apply changes the section stays and then, in a version of its own, the pins.
 func (c TenantConfig) Apply(ctx context.Context, p function.Platform, o inbox.Origin) error {
-	if err := edit(ctx, staybook.NewEditor(p, ""), o, "the tenant's settings", c.configure); err != nil || len(c.FXPins) == 0 {
+	if err := edit(ctx, staybook.NewEditor(p), o, "the tenant's settings", c.configure); err != nil || len(c.FXPins) == 0 {
 		return err
 	}
-	o.ID = store.Hash(o.ID, fxstore.Section)
-	return edit(ctx, manage.NewSection(p, fxstore.Section, fx.Compile), o, "the tenant's pinned rates", func(rules *fx.Rules, b *records.Batch) error {
-		var changed []fxstore.PinnedRate
-		for _, pair := range slices.SortedFunc(maps.Keys(c.FXPins), fx.Pair.Compare) {
-			changed = append(changed, fxstore.PinnedRate{Pair: pair, Pin: c.FXPins[pair]})
+	o.ID = store.Hash(o.ID, books.FXSection)
+	return edit(ctx, fxstore.NewEditor(p), o, "the tenant's pinned rates", func(rules *fx.Rules) error {
+		for pair, pin := range c.FXPins {
+			fxstore.Pin(rules, pair, pin)
 		}
-		fxstore.Pin(b, o.Tenant, o.Received.Truncate(time.Second), rules, changed...)
 		return nil
 	})
 }
 
-func (c TenantConfig) configure(rules *stay.Rules, _ *records.Batch) error {
+func (c TenantConfig) configure(rules *stay.Rules) error {
 	set(&rules.BillingCurrency, c.BillingCurrency)
 	set(&rules.Country, c.Country)
 	set(&rules.Region, c.Region)
 	set(&rules.ShariaOnly, c.ShariaOnly)
 	for _, tax := range c.TaxRules {
-		manage.Put(&rules.Taxes, tax.ID, tax.Rule)
+		manage.Set(&rules.Taxes, tax.ID, &tax.Rule)
 	}
 	return nil
 }

@@ -10,7 +10,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
+	"github.com/ratecard/ratecard/infra/httpapi"
 )
 
 const (
@@ -38,7 +38,7 @@ func (s *shop) send(ctx context.Context, to *instance, r Request) (status int, a
 	}
 	request.GetBody = nil // so that the client repeats no body behind the history's back
 	request.Header.Set("Authorization", "Bearer "+s.token)
-	request.Header.Set(idempotency.Header, r.Key)
+	request.Header.Set(httpapi.IdempotencyHeader, r.Key)
 	request.Header.Set(nowHeader, s.now().Add(time.Duration(to.skew.Load())).Format(time.RFC3339))
 	request.Header.Set(faultHeader, string(to.fault.Load().(storeFault)))
 	response, err := s.client.Do(request)

@@ -1,0 +1,95 @@
+// Package kind is what every kind of price has in common. A kind is one [Definition]: how
+// it loads its rules, gathers its inputs, prices, and guards a change to its section. From
+// that follow the one path that issues a quote, and previews, replay and backtests.
+package kind
+
+import (
+	"context"
+	"time"
+
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/fx"
+	"github.com/ratecard/ratecard/shared/promo"
+	"github.com/ratecard/ratecard/shared/quote"
+)
+
+// Definition describes a kind whose pricer is a P. It prices a request R with the
+// inputs I, and says D of the price. All three are stored as JSON with the quote.
+type Definition[P, R, I, D any] struct {
+	About
+	// Load returns a book's pricer for a request. The zero request stands for any.
+	Load func(context.Context, books.Ref, R) (books.Edition[P], error)
+	// Gather, if set, looks up a request's inputs. For a preview it must change nothing.
+	Gather func(context.Context, *Ask, *P, R) (I, error)
+	Price  func(*P, R, I, time.Time) (Result[I, D], error)
+	// LockTime is how long a quote holds. A kind without one stores nothing.
+	LockTime func(*P) time.Duration
+	// Limits, if set, gives those of a promotion whose uses are counted at redemption.
+	Limits func(_ *P, key string) (_ promo.Limits, known bool)
+
+	// Complete, if set, fills in from a book what is missing from inputs that somebody wrote.
+	Complete Restate[P, R, I]
+	// Remarks, if set, are what the command line prints below a price.
+	Remarks  func(D) []string
+	Backtest Backtest[P, R, I, D]
+}
+
+// About is the part of a definition that has none of the kind's own types.
+type About struct {
+	Name quote.Kind
+	// Refusals are the codes with which it refuses a valid request.
+	Refusals []fault.Code
+	// Section is the kind's in the price book. Its Guard is optional.
+	Section string
+	Guard   books.Guard
+	// Experiments is set for a kind that has any.
+	Experiments *Experiments
+	// Elasticity, if set, returns that of demand for one of a backtest's parts, or nil if it is not known.
+	Elasticity func(ctx context.Context, tenant, part string) (*float64, error)
+}
+
+// Result is what a pricer makes of a request.
+type Result[I, D any] struct {
+	quote.Price
+	// Inputs are those from which the same price comes again.
+	Inputs  I
+	Details D
+	Uses    []promo.Use
+}
+
+// Book is as much of a book as it takes to price with no look-ups.
+type Book[P any] struct {
+	Pricer *P
+	FX     fx.Rules
+}
+
+// Restate returns a request's inputs as they are under a book.
+type Restate[P, R, I any] func(Book[P], R, I, time.Time) (I, error)
+
+// Whole is the Load of a kind whose section is compiled whole.
+func Whole[R, P any](section *books.Section[P]) func(context.Context, books.Ref, R) (books.Edition[P], error) {
+	return func(ctx context.Context, book books.Ref, _ R) (books.Edition[P], error) {
+		return section.Load(ctx, book)
+	}
+}
+
+// Kind is a [Service] with its types hidden, for what treats all kinds alike.
+type Kind interface {
+	About() About
+	// IsStored reports whether the kind's quotes are stored.
+	IsStored() bool
+	// Ask begins a request of a tenant's, under its book in force.
+	Ask(tenant string) *Ask
+	// Try previews a request under a book, with the inputs that it would have now.
+	Try(ctx context.Context, book books.Ref, request []byte) (quotes.Record, error)
+	// Work prices a request with inputs that somebody wrote, and looks nothing up.
+	Work(ctx context.Context, book books.Ref, request, inputs []byte, at time.Time) (_ quotes.Record, remarks []string, _ error)
+	// Replay prices a stored quote again, from its own book version, request, inputs and time.
+	Replay(ctx context.Context, tenant string, r quotes.Record) (quote.Price, error)
+	// Limits returns a promotion's limits in the book in force or, if it has left the book, the use's own.
+	Limits(ctx context.Context, tenant string, use promo.Use) (promo.Limits, error)
+	// Between returns what prices stored quotes under two books. It is safe for concurrent use.
+	Between(ctx context.Context, base, draft books.Ref) Comparer
+}

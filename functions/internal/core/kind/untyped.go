@@ -1,0 +1,105 @@
+package kind
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"time"
+
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/shared/document"
+	"github.com/ratecard/ratecard/shared/promo"
+	"github.com/ratecard/ratecard/shared/quote"
+)
+
+// About implements [Kind].
+func (s *Service[P, R, I, D]) About() About { return s.def.About }
+
+// IsStored implements [Kind].
+func (s *Service[P, R, I, D]) IsStored() bool { return s.def.LockTime != nil }
+
+// Try implements [Kind].
+func (s *Service[P, R, I, D]) Try(ctx context.Context, book books.Ref, request []byte) (quotes.Record, error) {
+	r, err := document.Unmarshal[R](request)
+	if err != nil {
+		return quotes.Record{}, err
+	}
+	o, err := s.Preview(ctx, book, r)
+	if err != nil {
+		return quotes.Record{}, err
+	}
+	return o.encoded()
+}
+
+// Work implements [Kind].
+func (s *Service[P, R, I, D]) Work(ctx context.Context, ref books.Ref, request, inputs []byte, at time.Time) (_ quotes.Record, remarks []string, _ error) {
+	r, requestErr := document.Unmarshal[R](request)
+	in, inputsErr := document.Unmarshal[I](inputs)
+	book, bookErr := s.book(ctx, ref, r)
+	if err := cmp.Or(requestErr, inputsErr, bookErr); err != nil {
+		return quotes.Record{}, nil, err
+	}
+	result, err := s.priceUnder(book, s.def.Complete, r, in, at)
+	if err != nil {
+		return quotes.Record{}, nil, err
+	}
+	if s.def.Remarks != nil {
+		remarks = s.def.Remarks(result.Details)
+	}
+	details, err := json.Marshal(result.Details)
+	return quotes.Record{Quote: quote.Quote{Kind: s.name, Price: result.Price}, Details: details}, remarks, err
+}
+
+// Replay implements [Kind].
+func (s *Service[P, R, I, D]) Replay(ctx context.Context, tenant string, stored quotes.Record) (quote.Price, error) {
+	r, in, err := decode[R, I](stored)
+	if err != nil {
+		return quote.Price{}, err
+	}
+	edition, err := s.Load(ctx, books.Ref{Tenant: tenant, Version: stored.Quote.BookVersion}, r)
+	if err != nil {
+		return quote.Price{}, err
+	}
+	result, err := s.def.Price(edition.Pricer, r, in, stored.Quote.CreatedAt)
+	return result.Price, err
+}
+
+// Limits implements [Kind].
+func (s *Service[P, R, I, D]) Limits(ctx context.Context, tenant string, use promo.Use) (promo.Limits, error) {
+	if s.def.Limits == nil {
+		return use.Limits, nil
+	}
+	edition, err := s.Load(ctx, books.Ref{Tenant: tenant}, *new(R))
+	if err != nil {
+		return promo.Limits{}, err
+	}
+	if limits, known := s.def.Limits(edition.Pricer, use.Key); known {
+		return limits, nil
+	}
+	return use.Limits, nil
+}
+
+func decode[R, I any](stored quotes.Record) (r R, in I, err error) {
+	err = errors.Join(json.Unmarshal(stored.Request, &r), json.Unmarshal(stored.Inputs, &in))
+	return r, in, err
+}
+
+func (s *Service[P, R, I, D]) book(ctx context.Context, ref books.Ref, r R) (Book[P], error) {
+	edition, editionErr := s.Load(ctx, ref, r)
+	pins, pinsErr := s.pins.Load(ctx, ref)
+	if err := cmp.Or(editionErr, pinsErr); err != nil {
+		return Book[P]{}, err
+	}
+	return Book[P]{edition.Pricer, *pins.Pricer}, nil
+}
+
+func (s *Service[P, R, I, D]) priceUnder(book Book[P], restate Restate[P, R, I], r R, in I, at time.Time) (_ Result[I, D], err error) {
+	if restate != nil {
+		if in, err = restate(book, r, in, at); err != nil {
+			return Result[I, D]{}, err
+		}
+	}
+	return s.def.Price(book.Pricer, r, in, at)
+}

@@ -1,0 +1,92 @@
+// Package deliverykind defines the kind delivery: a fee with surge, from an area's live market.
+package deliverykind
+
+import (
+	"context"
+	"time"
+
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
+	"github.com/ratecard/ratecard/functions/internal/delivery/market"
+	"github.com/ratecard/ratecard/infra/function"
+	"github.com/ratecard/ratecard/infra/store"
+	"github.com/ratecard/ratecard/shared/delivery"
+	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/money"
+)
+
+// Details are what an answer says of a fee besides its quote.
+type Details struct {
+	Multipliers Multipliers    `json:"multipliers"`
+	Signals     market.Signals `json:"signals"`
+	// Variant is the arm that was charged, where the area runs an experiment.
+	Variant string `json:"variant,omitempty"`
+}
+
+// Multipliers are the factors of a fee.
+type Multipliers struct {
+	Base    money.Number `json:"base"`
+	Surge   money.Number `json:"surge"`
+	Weather money.Number `json:"weather"`
+	// Total is the one charged, after the cap.
+	Total money.Number `json:"total"`
+}
+
+// Inputs are the market as it was read.
+type Inputs struct {
+	delivery.Inputs
+	// LockCopy is what the hot state had under the order's [LockKey]. It is read in the same round trip.
+	LockCopy string `json:"-"`
+}
+
+// LockKey is that of the copy of an order's lock in the hot state.
+func LockKey(tenant, orderID string) string { return "price_lock:" + store.Join(tenant, orderID) }
+
+// The kind's types.
+type (
+	Service = kind.Service[delivery.Pricer, delivery.Request, Inputs, Details]
+	Offer   = kind.Offer[delivery.Request, Inputs, Details]
+	result  = kind.Result[Inputs, Details]
+)
+
+// New returns the kind.
+func New(p function.Platform, c market.Config) *Service {
+	return kind.New(p, kind.Definition[delivery.Pricer, delivery.Request, Inputs, Details]{
+		About: kind.About{
+			Name: delivery.Kind, Section: section, Refusals: []fault.Code{delivery.AreaNotFound},
+			Experiments: &kind.Experiments{Designs: books.NewSection(p.DB, section, Designs), Assigned: assigned},
+			Elasticity:  func(ctx context.Context, tenant, area string) (*float64, error) { return beta(ctx, p.DB, tenant, area) },
+		},
+		Load:     kind.Whole[delivery.Request](books.NewSection(p.DB, section, delivery.Compile)),
+		Gather:   gatherer{market.NewReader(p, c)}.gather,
+		Price:    price,
+		LockTime: (*delivery.Pricer).LockTime,
+		Backtest: backtest,
+	})
+}
+
+const section = string(delivery.Kind)
+
+type gatherer struct{ *market.Reader }
+
+func (g gatherer) gather(ctx context.Context, ask *kind.Ask, p *delivery.Pricer, r delivery.Request) (in Inputs, _ error) {
+	area, err := p.Area(r.AreaID)
+	if err != nil {
+		return in, err
+	}
+	in.Inputs, in.LockCopy = g.Read(ctx, market.Query{
+		Tenant: ask.Book.Tenant, AreaID: r.AreaID, UserID: r.UserID, Area: area, Now: g.Clock.Now(), Peek: ask.Preview, Also: LockKey(ask.Book.Tenant, r.OrderID),
+	})
+	return in, nil
+}
+
+func price(p *delivery.Pricer, r delivery.Request, in Inputs, at time.Time) (result, error) {
+	fee, err := p.Price(r, in.Inputs, at)
+	return result{Price: fee.Price, Inputs: in, Details: Details{
+		Multipliers: Multipliers{
+			Base: fee.BaseMultiplier.Number(), Surge: fee.Market.Surge.Number(), Weather: fee.Market.Weather.Number(), Total: fee.TotalMultiplier.Number(),
+		},
+		Signals: market.NewSignals(in.Inputs, fee.Market),
+		Variant: fee.Variant,
+	}}, err
+}

@@ -1,0 +1,98 @@
+// Package retailkind defines the kind retail: a cart, from base prices and the rules on top of them.
+package retailkind
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"time"
+
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
+	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
+	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
+	"github.com/ratecard/ratecard/infra/function"
+	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/fx"
+	"github.com/ratecard/ratecard/shared/money"
+	"github.com/ratecard/ratecard/shared/retail"
+)
+
+// The kind's types.
+type (
+	Service = kind.Service[retail.Pricer, retail.Request, retail.Inputs, retail.Pricing]
+	result  = kind.Result[retail.Inputs, retail.Pricing]
+)
+
+const section = string(retail.Kind)
+
+// New returns the kind.
+func New(p function.Platform) *Service {
+	return kind.New(p, kind.Definition[retail.Pricer, retail.Request, retail.Inputs, retail.Pricing]{
+		About: kind.About{
+			Name: retail.Kind, Section: section,
+			Refusals:    []fault.Code{retail.PriceNotFound, retail.WarehouseNotFound, retail.CurrencyMismatch, fx.RateUnavailable, fx.SnapshotStale},
+			Experiments: &kind.Experiments{Designs: books.NewSection(p.DB, section, designs), Assigned: assigned},
+		},
+		Load:     kind.Whole[retail.Request](books.NewSection(p.DB, section, retail.Compile)),
+		Gather:   gatherer{p, fxstore.New(p)}.gather,
+		Price:    price,
+		LockTime: (*retail.Pricer).LockTime,
+		Limits:   (*retail.Pricer).Limits,
+		Backtest: backtest,
+	})
+}
+
+type gatherer struct {
+	function.Platform
+	rates *fxstore.Source
+}
+
+// gather makes one look-up for the facts, and one more if a promotion with limits could apply.
+func (g gatherer) gather(ctx context.Context, ask *kind.Ask, p *retail.Pricer, r retail.Request) (retail.Inputs, error) {
+	lookup := g.DB.NewLookup()
+	facts := catalog.Catalog{Platform: g.Platform, Tenant: ask.Book.Tenant}.Facts(lookup, r)
+	if err := lookup.Run(ctx); err != nil {
+		return retail.Inputs{}, err
+	}
+	in := facts(p, ask.Now)
+	for _, pair := range p.Conversions(r) {
+		snapshot, err := g.rates.Snapshot(ctx, ask.Book, pair.Base, pair.Quote, ask.Now)
+		if err != nil {
+			return in, err
+		}
+		in.FX = append(in.FX, snapshot)
+	}
+	limited, err := p.Limited(r, in, ask.Now)
+	if err == nil && len(limited) > 0 {
+		in.Usage, err = ask.Usage(ctx, r.CustomerID, limited)
+	}
+	return in, err
+}
+
+func price(p *retail.Pricer, r retail.Request, in retail.Inputs, at time.Time) (result, error) {
+	cart, err := p.Price(r, in, at)
+	return result{Price: cart.Price, Inputs: in, Details: cart.Pricing, Uses: cart.Uses}, err
+}
+
+func designs(rules retail.Rules, _ money.Steps) (*kind.Designs, error) {
+	all := kind.Designs{}
+	for id, e := range rules.Experiments {
+		all[id] = kind.NewDesign(retail.Kind, id, retail.Experiment{Salt: cmp.Or(e.Salt, id), Variants: e.Variants})
+		for _, v := range e.Variants {
+			all[id].Arms = append(all[id].Arms, v.Arm)
+		}
+	}
+	return &all, nil
+}
+
+func assigned(stored quotes.Record) (user string, arms map[string]string, err error) {
+	var r struct{ CustomerID string }
+	var details struct{ Variants map[string]string }
+	if err := json.Unmarshal(stored.Details, &details); err != nil || len(details.Variants) == 0 {
+		return "", nil, err
+	}
+	err = json.Unmarshal(stored.Request, &r)
+	return r.CustomerID, details.Variants, err
+}
