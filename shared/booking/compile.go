@@ -113,8 +113,8 @@ func (r TimeRule) validateDates(check fault.Check) {
 		}
 	case r.From == nil || r.Through == nil || r.From.IsYearly() != r.Through.IsYearly():
 		check.Failf("needs from and through to be both dates, or both days of every year")
-	case !r.From.IsYearly() && r.From.Compare(*r.Through) > 0:
-		check.At("through").Failf("must not be before from, which is %s", r.From)
+	case !r.From.IsYearly():
+		r.From.Through(*r.Through).Validate(check)
 	}
 }
 

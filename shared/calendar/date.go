@@ -87,16 +87,17 @@ func (o *Occasion) UnmarshalText(text []byte) error {
 	return nil
 }
 
+// Through returns the dates from this occasion through another. Neither may be yearly.
+func (o Occasion) Through(last Occasion) Span { return Span{o.date, last.date} }
+
 // Within reports whether d lies from one occasion through another, which must
 // both be yearly or both not. A yearly season may pass the new year.
 func (d Date) Within(from, through Occasion) bool {
-	day := d.Once()
 	if from.IsYearly() {
-		day = d.Yearly()
+		d = d.Yearly().date
 	}
-	started, notEnded := from.Compare(day) <= 0, day.Compare(through) <= 0
 	if from.IsYearly() && from.Compare(through) > 0 {
-		return started || notEnded
+		return Span{From: from.date}.Contains(d) || Span{Through: through.date}.Contains(d)
 	}
-	return started && notEnded
+	return Span{from.date, through.date}.Contains(d)
 }

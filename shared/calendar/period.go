@@ -52,7 +52,7 @@ type Period struct {
 // Started reports whether the period has begun at a time, given in the local zone.
 func (p Period) Started(local time.Time) bool {
 	if p.From != nil && p.From.isDate {
-		return DateOf(local).Compare(DateOf(p.From.at)) >= 0
+		return Span{From: DateOf(p.From.at)}.Contains(DateOf(local))
 	}
 	return p.From == nil || !local.Before(p.From.at)
 }
@@ -60,7 +60,7 @@ func (p Period) Started(local time.Time) bool {
 // Ended reports whether the period is over at a time, given in the local zone.
 func (p Period) Ended(local time.Time) bool {
 	if p.To != nil && p.To.isDate {
-		return DateOf(local).Compare(DateOf(p.To.at)) > 0
+		return Span{Through: DateOf(p.To.at)}.endsBefore(DateOf(local))
 	}
 	return p.To != nil && !local.Before(p.To.at)
 }

@@ -76,14 +76,10 @@ func (r Rules) limits() (stale, expire calendar.Duration) {
 // Validate checks the pin's rate and days.
 func (p Pin) Validate(check fault.Check) {
 	checkRate(p.Rate, check.At("rate"))
-	if p.endsBefore(p.From) {
-		check.At("through").Failf("must not be before from, which is %s", p.From)
-	}
+	p.days().Validate(check)
 }
 
-func (p Pin) endsBefore(day calendar.Date) bool {
-	return p.Through != calendar.Date{} && p.Through.Compare(day) < 0
-}
+func (p Pin) days() calendar.Span { return calendar.Span{From: p.From, Through: p.Through} }
 
 // Pinned returns the snapshot of a pair, if a pin serves it at that time.
 func (r Rules) Pinned(pair Pair, now time.Time) (Snapshot, bool) {
@@ -94,7 +90,7 @@ func (r Rules) Pinned(pair Pair, now time.Time) (Snapshot, bool) {
 		ratio = Ratio{pin.Rate, one}
 	}
 	today := calendar.DateOf(now.UTC())
-	if pin.Rate.Sign() <= 0 || today.Compare(pin.From) < 0 || pin.endsBefore(today) {
+	if pin.Rate.Sign() <= 0 || !pin.days().Contains(today) {
 		return Snapshot{}, false
 	}
 	s := newSnapshot(pair, ratio, "tenant", today, now)
