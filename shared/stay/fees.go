@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ratecard/ratecard/shared/internal/inclusive"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -39,23 +40,21 @@ func (w *working) flatOrPercent(fee *entry[Fee], nights []int, discounted []mone
 	}
 	bases := make([]money.Decimal, len(nights))
 	for i, night := range nights {
-		bases[i], _ = discounted[night].Times(100).Div(w.wholeOf(fee.rule, night)) // which is at least 100
+		bases[i] = inclusive.Share(discounted[night], money.Int(100), w.ratesExtractedWith(fee.rule, night))
 	}
-	const exactPlaces = 15 // the quotients are cut at 19
 	base := money.Sum(bases...)
-	charged := percentage(fee.id, fee.rule.Charge, w.currency.Round(base), w.currency.Round(base.Percent(*fee.rule.Percent).Round(exactPlaces)))
+	charged := percentage(fee.id, fee.rule.Charge, w.currency.Round(base), w.currency.Round(base.Percent(*fee.rule.Percent).Round(inclusive.SumPlaces)))
 	return charged, w.spread(charged.Amount, bases)
 }
 
-// wholeOf returns a night's rooms as a percentage of a fee's base. Inclusive fees are extracted together, as taxes are.
-func (w *working) wholeOf(fee Fee, night int) money.Decimal {
-	whole := money.Int(100)
+// ratesExtractedWith sums a night's inclusive fees, which are extracted together as taxes are. It is 0 for a fee that is added.
+func (w *working) ratesExtractedWith(fee Fee, night int) (sum money.Decimal) {
 	for _, other := range w.plan.fees {
 		if fee.Inclusive && other.rule.Inclusive && other.rule.Percent != nil && other.rule.Contains(w.dates[night]) {
-			whole = whole.Add(*other.rule.Percent)
+			sum = sum.Add(*other.rule.Percent)
 		}
 	}
-	return whole
+	return sum
 }
 
 // nightsOf lists the indexes of the nights inside a charge's dates.
@@ -101,12 +100,10 @@ func percentage(id string, c Charge, base, amount money.Decimal) Charged {
 	return Charged{ID: id, Label: fmt.Sprintf("%s %s%%", cmp.Or(c.Name, id), c.Percent), Base: &base, Amount: amount, Inclusive: c.Inclusive}
 }
 
-// takeFromRooms takes an inclusive charge out of the rooms, and returns how much
-// that was: a price cannot contain more than itself, so shares are cut to fit.
+// takeFromRooms takes an inclusive charge out of the rooms, cutting its shares to fit, and returns how much that was.
 func (w *working) takeFromRooms(nights []int, shares []money.Decimal) money.Decimal {
 	for i, night := range nights {
-		shares[i] = money.Min(shares[i], w.rooms[night])
-		w.rooms[night] = w.rooms[night].Sub(shares[i])
+		shares[i], w.rooms[night] = inclusive.Take(shares[i], w.rooms[night])
 	}
 	return w.currency.Round(money.Sum(shares...))
 }

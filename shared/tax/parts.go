@@ -1,9 +1,9 @@
 package tax
 
-import "github.com/ratecard/ratecard/shared/money"
-
-// sumPlaces is where a sum of quotients, each cut at 19 decimals, is still exact enough to keep a tie a tie.
-const sumPlaces = 15
+import (
+	"github.com/ratecard/ratecard/shared/internal/inclusive"
+	"github.com/ratecard/ratecard/shared/money"
+)
 
 // Part is a piece of a price, and the rules that it is under, as indexes into a list of them.
 type Part struct {
@@ -36,10 +36,10 @@ func OnParts(parts []Part, rules []Rule, currency money.Currency) ([]Charge, err
 func extractFromParts(charges []Charge, parts []Part, rules []Rule, currency money.Currency) (net []money.Decimal, _ error) {
 	net, exact := make([]money.Decimal, len(parts)), make([][]money.Decimal, len(rules))
 	for i, part := range parts {
-		whole := money.Int(100) // the price, as a percentage of the net
+		var allRates money.Decimal
 		for _, r := range part.Under {
 			if rules[r].Inclusive {
-				whole = whole.Add(rules[r].Percent.Decimal)
+				allRates = allRates.Add(rules[r].Percent.Decimal)
 			}
 		}
 		for _, r := range part.Under {
@@ -47,19 +47,19 @@ func extractFromParts(charges []Charge, parts []Part, rules []Rule, currency mon
 				if exact[r] == nil {
 					exact[r] = make([]money.Decimal, len(parts))
 				}
-				exact[r][i], _ = part.Price.Mul(rules[r].Percent.Decimal).Div(whole) // whole is at least 100
+				exact[r][i] = inclusive.Share(part.Price, rules[r].Percent.Decimal, allRates)
 			}
 		}
 		net[i] = part.Price
 	}
 	for r, weights := range exact {
-		shares, err := currency.Spread(money.Sum(weights...).Round(sumPlaces), weights)
+		shares, err := currency.Spread(money.Sum(weights...).Round(inclusive.SumPlaces), weights)
 		if err != nil {
 			return net, err
 		}
 		for i, share := range shares {
-			share = money.Min(share, net[i])
-			charges[r].Amount, net[i] = charges[r].Amount.Add(share), net[i].Sub(share)
+			share, net[i] = inclusive.Take(share, net[i])
+			charges[r].Amount = charges[r].Amount.Add(share)
 		}
 		charges[r].Amount = currency.Round(charges[r].Amount)
 	}

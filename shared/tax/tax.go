@@ -4,6 +4,7 @@ package tax
 
 import (
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/inclusive"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -58,20 +59,20 @@ func On(price money.Decimal, rules []Rule, currency money.Currency) []money.Deci
 
 // extract fills in the inclusive taxes, and returns the price without them.
 func extract(taxes []money.Decimal, price money.Decimal, rules []Rule, currency money.Currency) (net money.Decimal) {
-	whole := money.Int(100) // the price, as a percentage of the net
+	var allRates money.Decimal
 	for i, r := range rules {
 		if r.Inclusive {
 			if taxes[i] = r.Percent.Decimal; r.Compound {
-				taxes[i] = whole.Percent(taxes[i])
+				taxes[i] = money.Int(100).Add(allRates).Percent(taxes[i])
 			}
-			whole = whole.Add(taxes[i])
+			allRates = allRates.Add(taxes[i])
 		}
 	}
 	net = price
 	for i, r := range rules {
 		if r.Inclusive {
-			exact, _ := price.Mul(taxes[i]).Div(whole) // whole is at least 100
-			taxes[i] = currency.Round(money.Min(currency.Round(exact), net))
+			taken, _ := inclusive.Take(currency.Round(inclusive.Share(price, taxes[i], allRates)), net)
+			taxes[i] = currency.Round(taken) // a unit's price, and so what is left of it, may lie between two steps
 			net = net.Sub(taxes[i])
 		}
 	}
