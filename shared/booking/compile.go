@@ -9,6 +9,7 @@ import (
 
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/tax"
 )
@@ -89,16 +90,16 @@ func (p *product) validatePrices(check fault.Check) {
 
 func (p *product) validateRules(check fault.Check) {
 	for i, r := range p.TimeRules {
-		p.validateModifier(r.Modifier, nil, check.At("time_rules").Index(i))
+		p.validateModifier(r.Modifier, check.At("time_rules").Index(i))
 		r.validateDates(check.At("time_rules").Index(i))
 	}
 	for i, r := range p.CustomerRules {
-		p.validateModifier(r.Modifier, nil, check.At("customer_rules").Index(i))
+		p.validateModifier(r.Modifier, check.At("customer_rules").Index(i))
 		check.At("customer_rules").Index(i).At("min_count").Count(r.MinCount, 0, maxCount)
 	}
 	for _, id := range slices.Sorted(maps.Keys(p.PackageTiers)) {
 		check.At("package_tiers", id).ID(id)
-		p.validateModifier(p.PackageTiers[id].Modifier, nil, check.At("package_tiers", id))
+		p.validateModifier(p.PackageTiers[id].Modifier, check.At("package_tiers", id))
 	}
 	for _, date := range slices.SortedFunc(maps.Keys(p.SpecialDates), calendar.Occasion.Compare) {
 		p.validateSpecialDate(p.SpecialDates[date], check.At("special_dates", date.String()))
@@ -119,7 +120,7 @@ func (r TimeRule) validateDates(check fault.Check) {
 }
 
 func (p *product) validateSpecialDate(s SpecialDate, check fault.Check) {
-	p.validateModifier(s.Modifier, map[string]bool{"prices": len(s.Prices) > 0, "pending": s.Pending}, check)
+	p.validateModifier(s.Modifier, check, portion.Field{Name: "prices", Given: len(s.Prices) > 0}, portion.Field{Name: "pending", Given: s.Pending})
 	if len(s.Prices) == 0 {
 		return
 	}
@@ -135,19 +136,10 @@ func (p *product) validateSpecialDate(s SpecialDate, check fault.Check) {
 }
 
 // validateModifier takes the other ways, if any, in which its owner may give a price.
-func (p *product) validateModifier(m Modifier, others map[string]bool, check fault.Check) {
-	ways := map[string]bool{"fixed": m.Fixed != nil, "percentage": m.Percentage != nil, "absolute": m.Absolute != nil}
-	maps.Copy(ways, others)
-	check.OneOf(ways)
+func (p *product) validateModifier(m Modifier, check fault.Check, others ...portion.Field) {
+	fixed := portion.Field{Name: "fixed", Given: m.Fixed != nil, Check: func(at fault.Check) { at.Amount(m.Fixed.Abs()) }}
+	portion.ValidateFirst(check, append(others, fixed, portion.Percent("percentage", m.Percentage, -100, 1000), portion.Amount("absolute", m.Absolute))...)
 	check.At("name").OptionalID(m.Name)
-	switch {
-	case m.Fixed != nil:
-		check.At("fixed").Amount(m.Fixed.Abs())
-	case m.Percentage != nil:
-		check.At("percentage").Percent(m.Percentage.Decimal, -100, 1000)
-	case m.Absolute != nil:
-		check.At("absolute").Amount(m.Absolute.Decimal)
-	}
 	for i, customer := range m.For {
 		p.knownCustomer(customer, check.At("for").Index(i))
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -68,14 +69,10 @@ func (m Modifier) isFor(customer string) bool {
 
 // change returns what the modifier adds to a price.
 func (m Modifier) change(price money.Decimal) money.Decimal {
-	switch {
-	case m.Fixed != nil:
-		return m.Fixed.Decimal
-	case m.Percentage != nil:
-		return price.Percent(m.Percentage.Decimal)
-	default:
+	if m.Absolute != nil {
 		return m.Absolute.Sub(price)
 	}
+	return portion.Of(price, m.Percentage, m.Fixed)
 }
 
 func (s SpecialDate) modifierFor(customer string) Modifier {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -87,10 +88,8 @@ func (l Limits) Refuses(used Usage, discount money.Decimal) Reason {
 // Validate checks the terms.
 func (t Terms) Validate(check fault.Check) {
 	freeUnits := t.Buy != 0 || t.GetFree != 0
-	check.OneOf(map[string]bool{"percent": t.Percent != nil, "amount": t.Amount != nil, "buy": freeUnits})
-	if t.Percent != nil {
-		check.At("percent").Percent(t.Percent.Decimal, 0, 100)
-	}
+	portion.Validate(check, portion.Percent("percent", t.Percent, 0, 100),
+		portion.Field{Name: "amount", Given: t.Amount != nil}, portion.Field{Name: "buy", Given: freeUnits})
 	if freeUnits {
 		check.At("buy").Count(t.Buy, 1, maxUnits)
 		check.At("get_free").Count(t.GetFree, 1, maxUnits)

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/tax"
 )
@@ -24,12 +25,7 @@ func (c *cart) addFees() {
 	for _, id := range slices.Sorted(maps.Keys(sold)) {
 		w := first[id].warehouse
 		for i, rule := range w.Fees {
-			var amount money.Decimal
-			if rule.Amount != nil {
-				amount = c.converted(first[id], rule.Amount.Decimal)
-			} else {
-				amount = sold[id].Percent(rule.Percent.Decimal)
-			}
+			amount := portion.Of(sold[id], rule.Percent, c.convertedIfSet(first[id], rule.Amount))
 			c.fees = append(c.fees, &fee{
 				PricedFee: PricedFee{Name: rule.Name, WarehouseID: id, Amount: c.number(amount), rule: w.feeRules[i]},
 				class:     rule.TaxClass, like: first[id],

@@ -3,6 +3,7 @@ package retail
 import (
 	"github.com/ratecard/ratecard/shared/experiment"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
 )
@@ -22,15 +23,7 @@ func (c *compiler) needsCurrency(r Reduction, currency money.Code, scope Scope, 
 }
 
 func (r Reduction) validate(check fault.Check) {
-	check.OneOf(map[string]bool{"percent": r.Percent != nil, "off_each": r.OffEach != nil, "unit_price": r.UnitPrice != nil})
-	switch {
-	case r.Percent != nil:
-		check.At("percent").Percent(r.Percent.Decimal, 0, 100)
-	case r.OffEach != nil:
-		check.At("off_each").Amount(r.OffEach.Decimal)
-	case r.UnitPrice != nil:
-		check.At("unit_price").Amount(r.UnitPrice.Decimal)
-	}
+	portion.ValidateFirst(check, portion.Percent("percent", r.Percent, 0, 100), portion.Amount("off_each", r.OffEach), portion.Amount("unit_price", r.UnitPrice))
 }
 
 // ladder is a compiled tier or bulk rule: a tier rule is a ladder of one step.

@@ -61,6 +61,14 @@ func (c *cart) converted(l *line, amount money.Decimal) money.Decimal {
 	return amount
 }
 
+// convertedIfSet is [cart.converted] for an amount that a rule may leave out.
+func (c *cart) convertedIfSet(l *line, amount *money.Number) *money.Number {
+	if amount == nil {
+		return nil
+	}
+	return new(c.converted(l, amount.Decimal).Number())
+}
+
 // convertedTerms returns terms that are in the currency of a converted line's
 // warehouse in the cart's, with what takes a discount back again. Terms with a
 // budget are left as they are, since a budget is kept to the cent.
@@ -70,11 +78,7 @@ func (c *cart) convertedTerms(t promo.Terms, covered []*line) (_ promo.Terms, ba
 		return t, c.currency.Round
 	}
 	l := covered[i]
-	for _, amount := range []**money.Number{&t.Amount, &t.MinSpend, &t.MaxDiscount} {
-		if *amount != nil {
-			*amount = new(c.converted(l, (*amount).Decimal).Number())
-		}
-	}
+	t.Amount, t.MinSpend, t.MaxDiscount = c.convertedIfSet(l, t.Amount), c.convertedIfSet(l, t.MinSpend), c.convertedIfSet(l, t.MaxDiscount)
 	t.Currency = c.currency.Code()
 	return t, func(discount money.Decimal) money.Decimal {
 		exact, _ := discount.Mul(l.rate.Ratio.Base).Div(l.rate.Ratio.Quote) // a rate that has converted is positive

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/ratecard/ratecard/shared/experiment"
+	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -57,13 +58,9 @@ func (c *cart) applyDynamicRules(l *line, rules index[dynamic]) {
 }
 
 // off returns what a reduction would take off one unit, which is never more than its price.
-func (c *cart) off(l *line, r Reduction) (off money.Decimal) {
-	switch {
-	case r.Percent != nil:
-		off = l.unit.Percent(r.Percent.Decimal)
-	case r.OffEach != nil:
-		off = c.converted(l, r.OffEach.Decimal)
-	case r.UnitPrice != nil:
+func (c *cart) off(l *line, r Reduction) money.Decimal {
+	off := portion.Of(l.unit, r.Percent, c.convertedIfSet(l, r.OffEach))
+	if r.UnitPrice != nil {
 		off = l.unit.Sub(money.Min(l.unit, c.converted(l, r.UnitPrice.Decimal)))
 	}
 	return c.currency.Round(money.Min(off, l.unit))

@@ -2,6 +2,7 @@ package retail
 
 import (
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/tax"
 )
@@ -29,12 +30,7 @@ func compileWarehouse(id string, w Warehouse, steps money.Steps, check fault.Che
 	for i, fee := range w.Fees {
 		at := check.At("fees").Index(i)
 		at.At("name").ID(fee.Name)
-		at.OneOf(map[string]bool{"amount": fee.Amount != nil, "percent": fee.Percent != nil})
-		if fee.Amount != nil {
-			at.At("amount").Amount(fee.Amount.Decimal)
-		} else if fee.Percent != nil {
-			at.At("percent").Percent(fee.Percent.Decimal, 0, 100)
-		}
+		portion.ValidateFirst(at, portion.Amount("amount", fee.Amount), portion.Percent("percent", fee.Percent, 0, 100))
 		compiled.feeRules = append(compiled.feeRules, at.Path().String())
 	}
 	return compiled

@@ -2,6 +2,7 @@ package stay
 
 import (
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -33,8 +34,7 @@ func (c checker) charge(charge Charge, check fault.Check) {
 	if charge.PropertyID != "" {
 		exists(charge.PropertyID, c.Properties, "property", check.At("property_id"))
 	}
-	check.OneOf(map[string]bool{"percent": charge.Percent != nil, "amount": charge.Amount != nil})
-	checkFigures(charge.Percent, charge.Amount, maxMarkup, check)
+	portion.Validate(check, portion.Percent("percent", charge.Percent, 0, maxMarkup), portion.Amount("amount", charge.Amount))
 	if charge.Amount != nil {
 		charge.validateFlat(check)
 	} else if charge.Currency != "" || charge.Per != "" || charge.Equivalents != nil {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -47,19 +48,9 @@ func (c checker) terms(t Terms, check fault.Check) {
 	check.At("refundability", "days_before").Count(t.Refundability.DaysBefore, 0, maxLeadDays)
 	t.Validate(check)
 	if d, at := t.Deposit, check.At("deposit"); d != nil {
-		at.OneOf(map[string]bool{"percent": d.Percent != nil, "amount": d.Amount != nil, "nights": d.Nights != 0})
-		checkFigures(d.Percent, d.Amount, 100, at)
+		portion.Validate(at, portion.Percent("percent", d.Percent, 0, 100), portion.Amount("amount", d.Amount), portion.Field{Name: "nights", Given: d.Nights != 0})
 		at.At("nights").Count(d.Nights, 0, maxNights)
 		at.At("late_interest_percent").Percent(d.LateInterestPercent, 0, 100)
-	}
-}
-
-func checkFigures(percent, amount *money.Decimal, most int64, check fault.Check) {
-	if percent != nil {
-		check.At("percent").Percent(*percent, 0, most)
-	}
-	if amount != nil {
-		check.At("amount").Amount(*amount)
 	}
 }
 
@@ -113,10 +104,9 @@ func (d Discount) validate(check fault.Check) {
 	check.At("days").Count(d.Days, 0, maxLeadDays)
 	check.At("tier").OptionalID(d.Tier)
 	check.At("name").OptionalID(d.Name)
-	check.OneOf(map[string]bool{"percent": d.Percent != nil, "amount": d.Amount != nil})
+	most := int64(100)
 	if d.Kind == LastMinute {
-		checkFigures(d.Percent, d.Amount, maxMarkup, check)
-	} else {
-		checkFigures(d.Percent, d.Amount, 100, check)
+		most = maxMarkup
 	}
+	portion.Validate(check, portion.Percent("percent", d.Percent, 0, most), portion.Amount("amount", d.Amount))
 }

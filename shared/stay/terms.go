@@ -1,6 +1,7 @@
 package stay
 
 import (
+	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -22,18 +23,12 @@ func (w *working) refund() Refund {
 
 func (w *working) deposit() *DepositDue {
 	policy := w.plan.Deposit
-	var due money.Decimal
-	switch {
-	case policy == nil:
+	if policy == nil {
 		return nil
-	case policy.Percent != nil:
-		due = w.result.Total.Percent(*policy.Percent)
-	case policy.Amount != nil:
-		due = *policy.Amount
-	default:
-		for _, night := range w.nights[:min(policy.Nights, len(w.dates))*len(w.RoomTypeIDs)] {
-			due = due.Add(night.Amount)
-		}
+	}
+	due := portion.Of(w.result.Total, policy.Percent, policy.Amount)
+	for _, night := range w.nights[:min(policy.Nights, len(w.dates))*len(w.RoomTypeIDs)] { // none unless the deposit is in nights
+		due = due.Add(night.Amount)
 	}
 	return &DepositDue{Amount: w.currency.Round(money.Min(due, w.result.Total)), LateInterestPercent: policy.LateInterestPercent, Compounding: policy.Compounding}
 }
