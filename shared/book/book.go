@@ -14,6 +14,7 @@ import (
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/freight"
 	"github.com/ratecard/ratecard/shared/fx"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/retail"
 	"github.com/ratecard/ratecard/shared/stay"
@@ -42,9 +43,7 @@ func (b Book) Validate(check fault.Check) {
 		check.At("format").Failf("this release reads format %d, not %d", Format, b.Format)
 	}
 	for _, code := range slices.Sorted(maps.Keys(b.CurrencySteps)) {
-		if _, err := b.CurrencySteps.Currency(code); err != nil {
-			check.At("currency_steps", string(code)).Failf("%v", err)
-		}
+		validate.Currency(code, b.CurrencySteps, check.At("currency_steps", string(code)))
 	}
 	if check.Failed() {
 		return

@@ -10,6 +10,7 @@ import (
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/internal/portion"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/tax"
 )
@@ -51,10 +52,7 @@ func (r Rules) compile(own Product, steps money.Steps, check fault.Check) *produ
 	if own.Weekend == nil {
 		p.Weekend = []calendar.Weekday{calendar.Weekday(time.Saturday), calendar.Weekday(time.Sunday)}
 	}
-	var err error
-	if p.currency, err = steps.Currency(p.Currency); err != nil {
-		check.At("currency").Failf("%v", err)
-	}
+	p.currency, _ = validate.Currency(p.Currency, steps, check.At("currency"))
 	p.validatePrices(check)
 	p.validateRules(check)
 	return p
@@ -73,19 +71,14 @@ func (p *product) validatePrices(check fault.Check) {
 	if len(p.Prices) == 0 {
 		check.At("prices").Failf("needs at least one customer type")
 	}
-	for _, customer := range slices.Sorted(maps.Keys(p.Prices)) {
-		at, prices := check.At("prices", customer), p.Prices[customer]
-		at.ID(customer)
+	validate.Each(p.Prices, check.At("prices"), func(_ string, prices DayPrices, at fault.Check) {
 		for _, day := range []DayType{Weekday, Weekend, Holiday} {
 			if price := prices.given(day); price != nil {
 				at.At(string(day)).Amount(price.Decimal)
 			}
 		}
-	}
-	for _, id := range slices.Sorted(maps.Keys(p.Addons)) {
-		check.At("addons", id).ID(id)
-		check.At("addons", id, "price").Amount(p.Addons[id].Price.Decimal)
-	}
+	})
+	validate.Each(p.Addons, check.At("addons"), func(_ string, addon Addon, at fault.Check) { at.At("price").Amount(addon.Price.Decimal) })
 }
 
 func (p *product) validateRules(check fault.Check) {
@@ -97,10 +90,9 @@ func (p *product) validateRules(check fault.Check) {
 		p.validateModifier(r.Modifier, check.At("customer_rules").Index(i))
 		check.At("customer_rules").Index(i).At("min_count").Count(r.MinCount, 0, maxCount)
 	}
-	for _, id := range slices.Sorted(maps.Keys(p.PackageTiers)) {
-		check.At("package_tiers", id).ID(id)
-		p.validateModifier(p.PackageTiers[id].Modifier, check.At("package_tiers", id))
-	}
+	validate.Each(p.PackageTiers, check.At("package_tiers"), func(_ string, tier PackageTier, at fault.Check) {
+		p.validateModifier(tier.Modifier, at)
+	})
 	for _, date := range slices.SortedFunc(maps.Keys(p.SpecialDates), calendar.Occasion.Compare) {
 		p.validateSpecialDate(p.SpecialDates[date], check.At("special_dates", date.String()))
 	}
@@ -125,7 +117,7 @@ func (p *product) validateSpecialDate(s SpecialDate, check fault.Check) {
 		return
 	}
 	for _, customer := range slices.Sorted(maps.Keys(s.Prices)) {
-		p.knownCustomer(customer, check.At("prices", customer))
+		validate.Known(customer, p.Prices, "the product has no customer type", check.At("prices", customer))
 		check.At("prices", customer).Amount(s.Prices[customer].Decimal)
 	}
 	for _, customer := range slices.Sorted(maps.Keys(p.Prices)) {
@@ -141,12 +133,6 @@ func (p *product) validateModifier(m Modifier, check fault.Check, others ...port
 	portion.ValidateFirst(check, append(others, fixed, portion.Percent("percentage", m.Percentage, -100, 1000), portion.Amount("absolute", m.Absolute))...)
 	check.At("name").OptionalID(m.Name)
 	for i, customer := range m.For {
-		p.knownCustomer(customer, check.At("for").Index(i))
-	}
-}
-
-func (p *product) knownCustomer(customer string, check fault.Check) {
-	if _, known := p.Prices[customer]; !known {
-		check.Failf("the product has no customer type %q%s", customer, fault.Suggest(customer, maps.Keys(p.Prices)))
+		validate.Known(customer, p.Prices, "the product has no customer type", check.At("for").Index(i))
 	}
 }

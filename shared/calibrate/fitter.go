@@ -1,9 +1,6 @@
 package calibrate
 
 import (
-	"maps"
-	"slices"
-
 	"github.com/ratecard/ratecard/shared/freight"
 	"github.com/ratecard/ratecard/shared/money"
 )
@@ -75,5 +72,3 @@ func group[T any, K comparable](items []T, key func(T) K) map[K][]T {
 	}
 	return groups
 }
-
-func sortedKeys[K ~string, V any](m map[K]V) []K { return slices.Sorted(maps.Keys(m)) }

@@ -1,6 +1,7 @@
 package calibrate
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/freight"
@@ -54,7 +55,8 @@ func newScore(outcomes []Outcome) Score {
 
 // holdOut repeats the whole fit without each fold's routes, and scores them.
 func (f *fitter) holdOut(samples []sample, r *Result) error {
-	routes, fold := sortedKeys(group(samples, func(s sample) string { return s.RouteID })), map[string]int{}
+	byRoute := group(samples, func(s sample) string { return s.RouteID })
+	routes, fold := slices.Sorted(maps.Keys(byRoute)), map[string]int{}
 	for i, route := range routes {
 		fold[route] = i % maxFolds
 	}

@@ -64,8 +64,7 @@ type Market struct {
 }
 
 func (a *Area) market(t *terms, in Inputs, now time.Time) Market {
-	drivers := max(in.DriversOnline, 1)
-	hundredths := (200*int64(in.PendingOrders) + int64(drivers)) / (2 * int64(drivers))
+	hundredths := (200*int64(in.PendingOrders) + in.drivers()) / (2 * in.drivers())
 	weather, limit := a.weather.multiplier(in), t.capFor(in)
 	return Market{
 		LoadRatio:  money.Int(hundredths).Percent(one),

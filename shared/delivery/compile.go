@@ -2,13 +2,12 @@ package delivery
 
 import (
 	"cmp"
-	"maps"
-	"slices"
 	"time"
 
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/experiment"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -28,10 +27,7 @@ func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
 		weather:  newWeatherTable(rules.Weather, check.At("weather")),
 		defaults: builtIn(check.At("defaults")).with(rules.Defaults, check.At("defaults")),
 	}
-	for _, id := range slices.Sorted(maps.Keys(rules.Areas)) {
-		check.At("areas", id).ID(id)
-		p.areas[id] = c.area(id, rules.Areas[id], check.At("areas", id))
-	}
+	validate.Each(rules.Areas, check.At("areas"), func(id string, area AreaRules, at fault.Check) { p.areas[id] = c.area(id, area, at) })
 	if err := check.Err(fault.InvalidBook); err != nil {
 		return nil, err
 	}
@@ -46,9 +42,8 @@ type compiler struct {
 }
 
 func (c compiler) area(id string, rules AreaRules, check fault.Check) *Area {
-	currency, err := c.steps.Currency(cmp.Or(rules.Currency, c.rules.Currency))
-	if err != nil {
-		check.At("currency").Failf("%v", err)
+	currency, ok := validate.Currency(cmp.Or(rules.Currency, c.rules.Currency), c.steps, check.At("currency"))
+	if !ok {
 		return nil
 	}
 	a := &Area{

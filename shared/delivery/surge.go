@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -33,17 +34,14 @@ var defaultCurve = Curve{
 	Fall: 15 * time.Minute,
 }
 
-// load is the exact ratio of orders to drivers. Having no drivers counts as
-// having one, so that it does not mean no surge.
-func (in Inputs) load() (orders, drivers money.Decimal) {
-	return money.Int(int64(in.PendingOrders)), money.Int(int64(max(in.DriversOnline, 1)))
-}
+// drivers counts having no drivers as having one, so that it does not mean no surge.
+func (in Inputs) drivers() int64 { return int64(max(in.DriversOnline, 1)) }
 
 func (c Curve) multiplier(in Inputs) money.Decimal {
 	if in.Surge != nil {
 		return *in.Surge
 	}
-	orders, drivers := in.load()
+	orders, drivers := money.Int(int64(in.PendingOrders)), money.Int(in.drivers())
 	multiplier := one
 	for _, tier := range c.Tiers {
 		if orders.Less(tier.From.Mul(drivers)) {
@@ -83,9 +81,7 @@ func (c Curve) with(s Surge, check fault.Check) Curve {
 }
 
 func validateTiers(tiers []Tier, check fault.Check) {
-	if len(tiers) > maxTiers {
-		check.Failf("may have at most %d entries, not %d", maxTiers, len(tiers))
-	}
+	validate.Size(len(tiers), maxTiers, check)
 	for i, tier := range tiers {
 		at := check.Index(i)
 		validateFactor(tier.From, zero, maxLoad, at.At("from"))

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 )
 
 const (
@@ -59,9 +60,7 @@ func pick(arms []Arm, hash uint32) int {
 
 // Validate checks a list of arms. An arm may be paused with weight 0, but not all of them.
 func Validate(arms []Arm, check fault.Check) {
-	if len(arms) > maxArms {
-		check.Failf("may have at most %d entries, not %d", maxArms, len(arms))
-	}
+	validate.Size(len(arms), maxArms, check)
 	named, anyWeight := map[string]bool{}, false
 	for i, arm := range arms {
 		check.Index(i).At("name").ID(arm.Name)

@@ -5,10 +5,12 @@ import (
 	"io/fs"
 	"maps"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/geo"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 )
 
 // atlas reads each of a book's GeoJSON files when it is first named.
@@ -19,12 +21,11 @@ type atlas struct {
 }
 
 func newAtlas(files map[string]json.RawMessage, check fault.Check) atlas {
-	for name := range inOrder(files) {
-		check.At(name).ID(name)
+	validate.Each(files, check, func(name string, _ json.RawMessage, at fault.Check) {
 		if !isFileName(name) {
-			check.At(name).Failf("must be a path inside the book's folder, such as zones/north.geojson")
+			at.Failf("must be a path inside the book's folder, such as zones/north.geojson")
 		}
-	}
+	})
 	return atlas{files, map[string][]geo.Feature{}, check}
 }
 
@@ -65,7 +66,7 @@ func (a atlas) shape(area Area, check fault.Check) geo.Shape {
 }
 
 func (a atlas) unused() (warnings []fault.Field) {
-	for name := range inOrder(a.files) {
+	for _, name := range slices.Sorted(maps.Keys(a.files)) {
 		if _, used := a.read[name]; !used {
 			warnings = append(warnings, fault.Field{Path: a.check.At(name).Path(), Message: "is used by no city"})
 		}

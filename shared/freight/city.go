@@ -2,6 +2,7 @@ package freight
 
 import (
 	"maps"
+	"slices"
 	"strconv"
 
 	"github.com/ratecard/ratecard/shared/calendar"
@@ -40,8 +41,8 @@ type vehicle struct {
 
 // Vehicles lists the city's vehicles, in the order of their types.
 func (c *City) Vehicles() (all []Vehicle) {
-	for _, v := range inOrder(c.vehicles) {
-		all = append(all, v.Vehicle)
+	for _, code := range slices.Sorted(maps.Keys(c.vehicles)) {
+		all = append(all, c.vehicles[code].Vehicle)
 	}
 	return all
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -42,15 +43,12 @@ func newZoneTypes(set map[string]money.Decimal, check fault.Check) zoneTypes {
 	for _, name := range usualTypes {
 		types[name] = figure{value: one}
 	}
-	for name, multiplier := range inOrder(set) {
-		check.At(name).ID(name)
-		types[name] = factors.of(multiplier, check.At(name))
-	}
+	validate.Each(set, check, func(name string, multiplier money.Decimal, at fault.Check) { types[name] = factors.of(multiplier, at) })
 	return types
 }
 
 func (types zoneTypes) get(name string, at fault.Check) figure {
-	multiplier, _ := known(types, "zone type", name, at)
+	multiplier, _ := validate.Known(name, types, "the city has no zone type", at)
 	return multiplier
 }
 
@@ -65,9 +63,7 @@ func newCommutes(rows []Commute, types zoneTypes, check fault.Check) commutes {
 	if rows == nil {
 		rows = usualCommutes()
 	}
-	if len(rows) > maxCommutes {
-		check.Failf("may have at most %d rows", maxCommutes)
-	}
+	validate.Size(len(rows), maxCommutes, check)
 	table := make(commutes, len(rows))
 	for i, row := range rows {
 		at := check.Index(i)

@@ -2,11 +2,13 @@ package freight
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"time"
 
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/geo"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -22,16 +24,12 @@ func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
 	check := fault.NewCheck().At(string(Kind))
 	p := &Pricer{lockTime: quote.LockTime(rules.LockTime, defaultLockTime, check), cities: make(map[string]*City, len(rules.Cities))}
 	files := newAtlas(rules.GeoJSON, check.At("geojson"))
-	for code, city := range inOrder(rules.Cities) {
-		at := check.At("cities", code)
-		at.ID(code)
-		currency, err := steps.Currency(city.Currency)
-		if err != nil {
-			at.At("currency").Failf("%v", err)
-			continue
+	validate.Each(rules.Cities, check.At("cities"), func(code string, city CityRules, at fault.Check) {
+		currency, ok := validate.Currency(city.Currency, steps, at.At("currency"))
+		if ok {
+			p.cities[code] = newCity(code, city, currency, files, at)
 		}
-		p.cities[code] = newCity(code, city, currency, files, at)
-	}
+	})
 	if err := check.Err(fault.InvalidBook); err != nil {
 		return nil, err
 	}
@@ -51,15 +49,12 @@ func newCity(code string, rules CityRules, currency money.Currency, files atlas,
 	if len(rules.Vehicles) == 0 || len(rules.Vehicles) > maxVehicles {
 		check.At("vehicles").Failf("must have from 1 to %d vehicles", maxVehicles)
 	}
-	for code, vehicle := range inOrder(rules.Vehicles) {
-		c.addVehicle(code, vehicle, check.At("vehicles", code))
-	}
+	validate.Each(rules.Vehicles, check.At("vehicles"), c.addVehicle)
 	c.addZones(rules, zoning{files, types, c.vehicles, map[string]*zone{}, map[string]*zone{}}, check)
 	return c
 }
 
 func (c *City) addVehicle(code string, rules VehicleRules, check fault.Check) {
-	check.ID(code)
 	check.At("name").OptionalID(rules.Name)
 	v := &vehicle{
 		Vehicle:    Vehicle{Type: code, Name: cmp.Or(rules.Name, code), Category: rules.Category, TwoWheeled: rules.TwoWheeled},
@@ -77,8 +72,8 @@ func (c *City) addZones(rules CityRules, z zoning, check fault.Check) {
 	for i, file := range rules.ZoneFiles {
 		z.addFile(file, check.At("zone_files").Index(i))
 	}
-	for code, zone := range inOrder(rules.Zones) {
-		z.add(code, zone, check.At("zones", code))
+	for _, code := range slices.Sorted(maps.Keys(rules.Zones)) {
+		z.add(code, rules.Zones[code], check.At("zones", code))
 	}
 	for i, corridor := range rules.Corridors {
 		z.addCorridor(corridor, check.At("corridors").Index(i))

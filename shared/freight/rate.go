@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -76,9 +77,7 @@ func newRate(r *Rate, timed bool, check fault.Check) *rate {
 }
 
 func validateSlabs(slabs []Slab, check fault.Check) {
-	if len(slabs) > maxSlabs {
-		check.Failf("may have at most %d slabs", maxSlabs)
-	}
+	validate.Size(len(slabs), maxSlabs, check)
 	for i, slab := range slabs {
 		from := check.Index(i).At("from_km")
 		kilometres.of(slab.FromKM, from)

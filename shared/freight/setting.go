@@ -1,7 +1,6 @@
 package freight
 
 import (
-	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -53,17 +52,6 @@ func lookUp[K comparable](m map[K]money.Decimal, key K) *money.Decimal {
 	return nil
 }
 
-// inOrder ranges over a map by its keys, so that faults are always listed alike.
-func inOrder[K ~string, V any](m map[K]V) iter.Seq2[K, V] {
-	return func(yield func(K, V) bool) {
-		for _, key := range slices.Sorted(maps.Keys(m)) {
-			if !yield(key, m[key]) {
-				return
-			}
-		}
-	}
-}
-
 // among returns the position of a name in a fixed list. It reports one that is not there, and returns 0.
 func among[K ~string](names []K, name K, at fault.Check) int {
 	i := slices.Index(names, name)
@@ -78,16 +66,7 @@ func among[K ~string](names []K, name K, at fault.Check) int {
 }
 
 func keysAmong[K ~string, V any](names []K, m map[K]V, at fault.Check) {
-	for name := range inOrder(m) {
+	for _, name := range slices.Sorted(maps.Keys(m)) {
 		among(names, name, at.At(string(name)))
 	}
-}
-
-// known reports a name that the city does not have.
-func known[V any](m map[string]V, what, name string, at fault.Check) (V, bool) {
-	value, found := m[name]
-	if !found {
-		at.Failf("the city has no %s %.60q%s", what, name, fault.Suggest(name, maps.Keys(m)))
-	}
-	return value, found
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/geo"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 )
 
 const maxZones = 50_000
@@ -92,8 +93,8 @@ func (z zoning) add(code string, rules ZoneRules, check fault.Check) {
 }
 
 func (z zoning) addCorridor(c Corridor, check fault.Check) {
-	from, fromKnown := known(z.zones, "zone", c.From, check.At("from"))
-	to, toKnown := known(z.zones, "zone", c.To, check.At("to"))
+	from, fromKnown := validate.Known(c.From, z.zones, "the city has no zone", check.At("from"))
+	to, toKnown := validate.Known(c.To, z.zones, "the city has no zone", check.At("to"))
 	rates := byVehicle(z.vehicles, c.Rates, check.At("rates"), newRateTable)
 	if !fromKnown || !toKnown {
 		return
@@ -109,9 +110,7 @@ func (z zoning) addCorridor(c Corridor, check fault.Check) {
 
 // ranked returns the active zones, each before those that it wins over.
 func (z zoning) ranked(check fault.Check) []*zone {
-	if len(z.zones) > maxZones {
-		check.Failf("may have at most %d zones, not %d", maxZones, len(z.zones))
-	}
+	validate.Size(len(z.zones), maxZones, check)
 	active := slices.DeleteFunc(slices.Collect(maps.Values(z.zones)), func(z *zone) bool { return z.inactive })
 	slices.SortFunc(active, func(a, b *zone) int { return cmp.Or(cmp.Compare(b.Priority, a.Priority), cmp.Compare(a.Code, b.Code)) })
 	return active
@@ -119,9 +118,9 @@ func (z zoning) ranked(check fault.Check) []*zone {
 
 func byVehicle[R, C any](vehicles map[string]*vehicle, rules map[string]R, check fault.Check, compile func(R, fault.Check) C) map[*vehicle]C {
 	compiled := make(map[*vehicle]C, len(rules))
-	for code, r := range inOrder(rules) {
-		v, _ := known(vehicles, "vehicle", code, check.At(code))
-		compiled[v] = compile(r, check.At(code))
+	for _, code := range slices.Sorted(maps.Keys(rules)) {
+		v, _ := validate.Known(code, vehicles, "the city has no vehicle", check.At(code))
+		compiled[v] = compile(rules[code], check.At(code))
 	}
 	return compiled
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -41,9 +42,7 @@ type Pin struct {
 func Compile(r Rules, _ money.Steps) (*Rules, error) {
 	check := fault.NewCheck()
 	r.checkLimits(check)
-	if len(r.Pins) > maxPins {
-		check.At("pins").Failf("may hold at most %d pairs, not %d", maxPins, len(r.Pins))
-	}
+	validate.Size(len(r.Pins), maxPins, check.At("pins"))
 	for _, pair := range slices.SortedFunc(maps.Keys(r.Pins), Pair.Compare) {
 		at := check.At("pins", pair.String())
 		r.Pins[pair].Validate(at)

@@ -2,12 +2,12 @@ package retail
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"time"
 
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -37,14 +37,14 @@ func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
 	p.addOffers(promotions, PromotionKey, check.At("promotions"))
 	p.addOffers(compileAll(rules.Coupons, c.promotion, check.At("coupons")), CouponKey, check.At("coupons"))
 
-	for _, id := range slices.Sorted(maps.Keys(rules.Warehouses)) {
-		p.warehouses[id] = compileWarehouse(id, rules.Warehouses[id], steps, check.At("warehouses", id))
+	validate.Each(rules.Warehouses, check.At("warehouses"), func(id string, w Warehouse, at fault.Check) {
+		p.warehouses[id] = compileWarehouse(w, steps, at)
 		if len(rules.Warehouses) == 1 {
 			p.defaultWarehouse = id
 		}
-	}
+	})
 	if rules.DefaultWarehouse != "" {
-		c.knownWarehouse(rules.DefaultWarehouse, check.At("default_warehouse"))
+		validate.Known(rules.DefaultWarehouse, rules.Warehouses, "there is no warehouse", check.At("default_warehouse"))
 	}
 	if err := check.Err(fault.InvalidBook); err != nil {
 		return nil, err
@@ -54,14 +54,13 @@ func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
 
 // compileAll returns the rules of a collection that are not disabled.
 func compileAll[R, T any](rules map[string]R, compile func(R, fault.Check) entry[T], check fault.Check) (entries []*entry[T]) {
-	for _, id := range slices.Sorted(maps.Keys(rules)) {
-		at := check.At(id)
-		at.ID(id)
-		e := compile(rules[id], at)
-		if e.id, e.name, e.rule = id, cmp.Or(e.name, id), at.Path().String(); !e.disabled {
+	validate.Each(rules, check, func(id string, rule R, at fault.Check) {
+		e := compile(rule, at)
+		e.id, e.name, e.rule = id, cmp.Or(e.name, id), at.Path().String()
+		if !e.disabled {
 			entries = append(entries, &e)
 		}
-	}
+	})
 	return entries
 }
 
@@ -86,15 +85,9 @@ func (c *compiler) head(common Common, period calendar.Period, currency money.Co
 		}
 	}
 	for i, id := range common.Warehouses {
-		c.knownWarehouse(id, check.At("warehouses").Index(i))
+		validate.Known(id, c.rules.Warehouses, "there is no warehouse", check.At("warehouses").Index(i))
 	}
 	h := head{name: common.Name, disabled: common.Disabled, period: period, currency: currency}
 	h.setScope(common.Scope)
 	return h
-}
-
-func (c *compiler) knownWarehouse(id string, check fault.Check) {
-	if _, known := c.rules.Warehouses[id]; !known {
-		check.Failf("there is no warehouse %q%s", id, fault.Suggest(id, maps.Keys(c.rules.Warehouses)))
-	}
 }

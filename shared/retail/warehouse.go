@@ -3,25 +3,21 @@ package retail
 import (
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/internal/portion"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/tax"
 )
 
 type warehouse struct {
 	Warehouse
-	id       string
 	currency money.Currency
 	// taxRules and feeRules are where each tax and fee stands in the book.
 	taxRules, feeRules []string
 }
 
-func compileWarehouse(id string, w Warehouse, steps money.Steps, check fault.Check) *warehouse {
-	check.ID(id)
-	currency, err := steps.Currency(w.Currency)
-	if err != nil {
-		check.At("currency").Failf("%v", err)
-	}
-	compiled := &warehouse{Warehouse: w, id: id, currency: currency}
+func compileWarehouse(w Warehouse, steps money.Steps, check fault.Check) *warehouse {
+	compiled := &warehouse{Warehouse: w}
+	compiled.currency, _ = validate.Currency(w.Currency, steps, check.At("currency"))
 	var taxes []tax.Rule
 	for i, t := range w.Taxes {
 		taxes, compiled.taxRules = append(taxes, t.Rule), append(compiled.taxRules, check.At("taxes").Index(i).Path().String())

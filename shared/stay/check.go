@@ -2,10 +2,10 @@ package stay
 
 import (
 	"cmp"
-	"maps"
 	"regexp"
 
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -57,39 +57,25 @@ func (r Rules) activePlans() (active int) {
 }
 
 // each checks the size of a map, and then its entries in order.
-func each[T any](rules map[string]T, most int, check fault.Check, validate func(id string, rule T, check fault.Check)) {
-	if len(rules) > most {
-		check.Failf("may have at most %d entries, not %d", most, len(rules))
-		return
-	}
-	for _, e := range entries(rules) {
-		at := check.At(e.id)
-		at.ID(e.id)
-		validate(e.id, e.rule, at)
+func each[T any](rules map[string]T, most int, check fault.Check, visit func(id string, rule T, check fault.Check)) {
+	if validate.Size(len(rules), most, check) {
+		validate.Each(rules, check, visit)
 	}
 }
 
 // names checks a list of free names.
 func names(list []string, check fault.Check) {
-	if len(list) > maxList {
-		check.Failf("may have at most %d entries, not %d", maxList, len(list))
-	}
+	validate.Size(len(list), maxList, check)
 	for i, name := range list {
 		check.Index(i).ID(name)
 	}
 }
 
-// exists checks a reference. Whatever the tenant's own book lacks is unknown, even if another's has it.
-func exists[T any](id string, among map[string]T, noun string, check fault.Check) {
-	if _, known := among[id]; !known {
-		check.Failf("there is no %s %.60q%s", noun, id, fault.Suggest(id, maps.Keys(among)))
-	}
-}
-
+// allExist checks references. Whatever the tenant's own book lacks is unknown, even if another's has it.
 func allExist[T any](ids []string, among map[string]T, noun string, check fault.Check) {
 	names(ids, check)
 	for i, id := range ids[:min(len(ids), maxList)] {
-		exists(id, among, noun, check.Index(i))
+		validate.Known(id, among, "there is no "+noun, check.Index(i))
 	}
 }
 
@@ -109,7 +95,7 @@ func (c checker) property(id string, p Property, check fault.Check) {
 		check.At("name").OptionalID(room.Name)
 		check.At("max_occupancy").Count(room.MaxOccupancy, 0, 2*maxGuests)
 	})
-	each(p.Plans, len(p.Plans), check.At("plans"), func(planID string, plan Plan, check fault.Check) {
+	validate.Each(p.Plans, check.At("plans"), func(planID string, plan Plan, check fault.Check) {
 		if home, taken := c.homes[planID]; taken {
 			check.Failf("%s has a plan of this id too", home)
 		}

@@ -3,6 +3,7 @@ package stay
 import (
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/internal/portion"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -32,7 +33,7 @@ func (c checker) charge(charge Charge, check fault.Check) {
 		check.At("country").Failf("is required with region")
 	}
 	if charge.PropertyID != "" {
-		exists(charge.PropertyID, c.Properties, "property", check.At("property_id"))
+		validate.Known(charge.PropertyID, c.Properties, "there is no property", check.At("property_id"))
 	}
 	portion.Validate(check, portion.Percent("percent", charge.Percent, 0, maxMarkup), portion.Amount("amount", charge.Amount))
 	if charge.Amount != nil {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/internal/portion"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -32,9 +33,7 @@ func (c checker) plan(propertyID string, p Plan, check fault.Check) {
 }
 
 func (c checker) terms(t Terms, check fault.Check) {
-	if _, err := c.steps.Currency(t.Currency); err != nil {
-		check.At("currency").Failf("%v", err)
-	}
+	validate.Currency(t.Currency, c.steps, check.At("currency"))
 	if len(t.ChannelScope) == 0 {
 		check.At("channel_scope").Failf("must name at least one channel, such as direct")
 	}
@@ -56,7 +55,7 @@ func (c checker) terms(t Terms, check fault.Check) {
 
 func (r Rule) validate(roomTypes map[string]RoomType, check fault.Check) {
 	if r.RoomTypeID != "" {
-		exists(r.RoomTypeID, roomTypes, "room type", check.At("room_type_id"))
+		validate.Known(r.RoomTypeID, roomTypes, "there is no room type", check.At("room_type_id"))
 	}
 	r.Validate(check)
 	if len(r.Days) > 7 {

@@ -31,7 +31,6 @@ func entries[T any](rules map[string]T) []*entry[T] {
 }
 
 type property struct {
-	id        string
 	zone      calendar.Zone
 	roomTypes map[string]RoomType
 	// plans are the published ones, the best ranked first. The others have only their status.
@@ -93,7 +92,7 @@ func newCatalog(rules Rules) catalog {
 }
 
 func (c catalog) property(id string, hotel Property, steps money.Steps) (_ *property, err error) {
-	p := &property{id: id, zone: hotel.TimeZone, roomTypes: hotel.RoomTypes, statuses: map[string]Status{}}
+	p := &property{zone: hotel.TimeZone, roomTypes: hotel.RoomTypes, statuses: map[string]Status{}}
 	for _, e := range entries(hotel.Plans) {
 		if p.statuses[e.id] = e.rule.Status; e.rule.Status != Published {
 			continue

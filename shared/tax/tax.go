@@ -5,6 +5,7 @@ package tax
 import (
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/internal/inclusive"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -21,9 +22,7 @@ type Rule struct {
 // Validate checks rules that may apply together, in their order.
 func Validate(rules []Rule, check fault.Check) {
 	const maxRules, maxPercent = 50, 1000
-	if len(rules) > maxRules {
-		check.Failf("may have at most %d entries, not %d", maxRules, len(rules))
-	}
+	validate.Size(len(rules), maxRules, check)
 	exclusiveBefore := false
 	for i, r := range rules {
 		check.Index(i).At("name").ID(r.Name)
