@@ -23,7 +23,7 @@ const (
 func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
 	check := fault.NewCheck().At(string(Kind))
 	p := &Pricer{lockTime: quote.LockTime(rules.LockTime, defaultLockTime, check), cities: make(map[string]*City, len(rules.Cities))}
-	files := newAtlas(rules.GeoJSON, check.At("geojson"))
+	files := newGeoFiles(rules.GeoJSON, check.At("geojson"))
 	validate.Each(rules.Cities, check.At("cities"), func(code string, city CityRules, at fault.Check) {
 		currency, ok := validate.Currency(city.Currency, steps, at.At("currency"))
 		if ok {
@@ -37,7 +37,7 @@ func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
 	return p, nil
 }
 
-func newCity(code string, rules CityRules, currency money.Currency, files atlas, check fault.Check) *City {
+func newCity(code string, rules CityRules, currency money.Currency, files geoFiles, check fault.Check) *City {
 	check.At("name").OptionalID(rules.Name)
 	types := newZoneTypes(rules.ZoneTypes, check.At("zone_types"))
 	c := &City{

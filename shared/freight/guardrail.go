@@ -17,7 +17,7 @@ type guardrail struct {
 
 func newGuardrail(rules Guardrail, check fault.Check) guardrail {
 	margin := percents.or("5", rules.MarginPercent, check.At("margin_percent"))
-	gateway := span{zero, money.Int(25)}.or("2", rules.GatewayPercent, check.At("gateway_percent")).value
+	gateway := bounds{zero, money.Int(25)}.or("2", rules.GatewayPercent, check.At("gateway_percent")).value
 	support := amounts.or("2", rules.SupportCost, check.At("support_cost")).value
 	maps := amounts.or("0.10", rules.MapsCost, check.At("maps_cost")).value
 	markup := one.Add(one.Percent(margin.value))

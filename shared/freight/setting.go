@@ -17,32 +17,32 @@ type figure struct {
 	rule  string
 }
 
-// span is the range of one sort of figure. All have at most 4 decimals.
-type span struct{ low, high money.Decimal }
+// bounds is the range of one sort of figure. All have at most 4 decimals.
+type bounds struct{ low, high money.Decimal }
 
 var (
-	amounts    = span{zero, money.Limit()}
-	factors    = span{money.MustParse("0.1"), money.Int(5)}
-	caps       = span{one, money.Int(5)}
-	scales     = span{zero, money.Int(5)}
-	shares     = span{zero, one}
-	percents   = span{zero, hundred}
-	kilometres = span{zero, money.Int(MaxDistanceM / 1000)}
+	amounts    = bounds{zero, money.Limit()}
+	factors    = bounds{money.MustParse("0.1"), money.Int(5)}
+	caps       = bounds{one, money.Int(5)}
+	scales     = bounds{zero, money.Int(5)}
+	shares     = bounds{zero, one}
+	percents   = bounds{zero, hundred}
+	kilometres = bounds{zero, money.Int(MaxDistanceM / 1000)}
 )
 
 // of validates a figure.
-func (s span) of(value money.Decimal, at fault.Check) figure {
-	at.Between(value, s.low, s.high)
+func (b bounds) of(value money.Decimal, at fault.Check) figure {
+	at.Between(value, b.low, b.high)
 	at.Places(value, 4)
 	return figure{value, at.Path().String()}
 }
 
 // or validates a figure that may be left out.
-func (s span) or(usual string, set *money.Decimal, at fault.Check) figure {
+func (b bounds) or(usual string, set *money.Decimal, at fault.Check) figure {
 	if set == nil {
 		return figure{money.MustParse(usual), at.Path().String()}
 	}
-	return s.of(*set, at)
+	return b.of(*set, at)
 }
 
 func lookUp[K comparable](m map[K]money.Decimal, key K) *money.Decimal {

@@ -39,7 +39,7 @@ func newTerms(f Figures, currency money.Currency, types zoneTypes, check fault.C
 		variancePercent: percents.or("0", f.VariancePercent, check.At("variance_percent")),
 		marginPercent:   percents.or("0", f.MarginPercent, check.At("margin_percent")),
 		detour:          caps.or("1.4", f.Estimate.Detour, check.At("estimate", "detour")),
-		speedKMH:        span{one, money.Int(200)}.or("25", f.Estimate.SpeedKMH, check.At("estimate", "speed_kmh")),
+		speedKMH:        bounds{one, money.Int(200)}.or("25", f.Estimate.SpeedKMH, check.At("estimate", "speed_kmh")),
 	}
 	t.fineRounding = t.rounding.finer(currency, check.At("round_to"))
 	t.categories = newCategories(f.Categories, t.lengths, check.At("categories"))

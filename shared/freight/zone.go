@@ -39,7 +39,7 @@ func plainZone(code string, at fault.Check) *zone {
 
 // zoning compiles a city's zones and corridors.
 type zoning struct {
-	atlas    atlas
+	geoFiles geoFiles
 	types    zoneTypes
 	vehicles map[string]*vehicle
 	// filed holds those of the zones that came from files.
@@ -48,7 +48,7 @@ type zoning struct {
 
 func (z zoning) addFile(file ZoneFile, check fault.Check) {
 	multiplier, added := z.types.get(file.Type, check.At("type")), map[string]*zone{}
-	for _, f := range z.atlas.features(file.GeoJSON, check.At("geojson")) {
+	for _, f := range z.geoFiles.features(file.GeoJSON, check.At("geojson")) {
 		code, has := f.Properties[file.CodeProperty]
 		if !has {
 			f.Check.Failf("has no property %q to take a zone's code from%s", file.CodeProperty, fault.Suggest(file.CodeProperty, maps.Keys(f.Properties)))
@@ -76,7 +76,7 @@ func (z zoning) add(code string, rules ZoneRules, check fault.Check) {
 		}
 		check.ID(code)
 		made = plainZone(code, check)
-		made.Shape, z.zones[code] = z.atlas.shape(rules.Area, check), made
+		made.Shape, z.zones[code] = z.geoFiles.shape(rules.Area, check), made
 	} else if rules.isSet() {
 		check.Failf("has its area from zone_files, and cannot have another")
 	}

@@ -70,18 +70,18 @@ func (c *compiler) promotion(r Promotion, check fault.Check) entry[offer] {
 	return newEntry(c.head(r.Common, r.Period, "", check), r.Priority, offer{Terms: r.Terms})
 }
 
-// trial is a compiled [Experiment].
-type trial struct {
+// compiledExperiment is an [Experiment] with its arms listed for assignment.
+type compiledExperiment struct {
 	Experiment
 	arms []experiment.Arm
 }
 
-func (c *compiler) experiment(r Experiment, check fault.Check) entry[trial] {
-	t := trial{Experiment: r}
+func (c *compiler) experiment(r Experiment, check fault.Check) entry[compiledExperiment] {
+	e := compiledExperiment{Experiment: r}
 	for i, v := range r.Variants {
 		check.At("variants").Index(i).At("percent").Percent(v.Percent.Decimal, -100, maxIncrease)
-		t.arms = append(t.arms, v.Arm)
+		e.arms = append(e.arms, v.Arm)
 	}
-	experiment.Validate(t.arms, check.At("variants"))
-	return newEntry(c.head(r.Common, r.Period, "", check), 0, t)
+	experiment.Validate(e.arms, check.At("variants"))
+	return newEntry(c.head(r.Common, r.Period, "", check), 0, e)
 }

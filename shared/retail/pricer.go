@@ -25,7 +25,7 @@ type Pricer struct {
 	steps            money.Steps
 	warehouses       map[string]*warehouse
 
-	experiments index[trial]
+	experiments index[compiledExperiment]
 	tiers, bulk index[ladder]
 	dynamic     index[dynamic]
 	promotions  index[offer]

@@ -10,7 +10,7 @@ import (
 
 // The steps in this file work on the price of one unit, and round per unit.
 
-func (c *cart) applyExperiment(l *line, experiments index[trial]) {
+func (c *cart) applyExperiment(l *line, experiments index[compiledExperiment]) {
 	covering := experiments.covering(l, nil)
 	if len(covering) == 0 || c.request.CustomerID == "" {
 		return

@@ -71,7 +71,7 @@ func Prepare(rules Rules, steps money.Steps) (_ *Pricer, err error) {
 	for _, promotion := range entries(rules.Promotions) {
 		p.promotions[promo.Code(cmp.Or(promotion.rule.Code, promotion.id))] = promotion
 	}
-	c := newCatalog(rules)
+	c := newCompiler(rules)
 	for id, hotel := range rules.Properties {
 		if p.properties[id], err = c.property(id, hotel, steps); err != nil {
 			return nil, err
@@ -80,18 +80,18 @@ func Prepare(rules Rules, steps money.Steps) (_ *Pricer, err error) {
 	return p, nil
 }
 
-// catalog is rules with their charges in order.
-type catalog struct {
+// compiler holds rules with their charges in order of id.
+type compiler struct {
 	Rules
 	fees  []*entry[Fee]
 	taxes []*entry[Tax]
 }
 
-func newCatalog(rules Rules) catalog {
-	return catalog{rules, entries(rules.Fees), entries(rules.Taxes)}
+func newCompiler(rules Rules) compiler {
+	return compiler{rules, entries(rules.Fees), entries(rules.Taxes)}
 }
 
-func (c catalog) property(id string, hotel Property, steps money.Steps) (_ *property, err error) {
+func (c compiler) property(id string, hotel Property, steps money.Steps) (_ *property, err error) {
 	p := &property{zone: hotel.TimeZone, roomTypes: hotel.RoomTypes, statuses: map[string]Status{}}
 	for _, e := range entries(hotel.Plans) {
 		if p.statuses[e.id] = e.rule.Status; e.rule.Status != Published {
@@ -111,7 +111,7 @@ func (c catalog) property(id string, hotel Property, steps money.Steps) (_ *prop
 }
 
 // plan returns a plan with the charges that apply to it, and without its currency and rates.
-func (c catalog) plan(propertyID, id string, written Plan) *plan {
+func (c compiler) plan(propertyID, id string, written Plan) *plan {
 	p := &plan{Terms: written.Terms, id: id, path: planPath(propertyID, id).String(), discounts: entries(written.Discounts)}
 	at := site{c.jurisdiction(c.Properties[propertyID]), propertyID, p.Category}
 	for _, fee := range c.fees {

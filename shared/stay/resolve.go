@@ -20,21 +20,21 @@ func (p *Pricer) resolvePlan(q *inquiry) (*working, error) {
 	if err := q.checkRooms(); err != nil {
 		return nil, err
 	}
-	c := contest{inquiry: q}
-	for plans := c.entrants(); len(plans) > 0 && c.best == nil && c.failure == nil; {
+	s := planSearch{inquiry: q}
+	for plans := s.candidates(); len(plans) > 0 && s.best == nil && s.failure == nil; {
 		tied := 1
 		for tied < len(plans) && plans[tied].rank(plans[0]) == 0 {
 			tied++
 		}
-		if err := p.eachRates(q.PropertyID, plans[:tied], q.dates, c.try); err != nil {
+		if err := p.eachRates(q.PropertyID, plans[:tied], q.dates, s.try); err != nil {
 			return nil, err
 		}
 		plans = plans[tied:]
 	}
-	if c.best != nil {
-		return c.best, nil
+	if s.best != nil {
+		return s.best, nil
 	}
-	return nil, cmp.Or(c.failure, c.noPlan())
+	return nil, cmp.Or(s.failure, s.noPlan())
 }
 
 func (q *inquiry) checkRooms() error {
@@ -52,8 +52,8 @@ func (q *inquiry) checkRooms() error {
 	return nil
 }
 
-// contest is the search for a request's plan.
-type contest struct {
+// planSearch is the search for a request's plan.
+type planSearch struct {
 	*inquiry
 	best *working
 	// failure is that of the first plan that fits but cannot be priced.
@@ -61,14 +61,14 @@ type contest struct {
 	misfits []string
 }
 
-// entrants lists the plans whose terms fit, the best ranked first.
-func (c *contest) entrants() (plans []*plan) {
-	for _, p := range c.property.plans {
-		if c.RatePlanHint != "" && c.RatePlanHint != p.id {
+// candidates lists the plans whose terms fit, the best ranked first.
+func (s *planSearch) candidates() (plans []*plan) {
+	for _, p := range s.property.plans {
+		if s.RatePlanHint != "" && s.RatePlanHint != p.id {
 			continue
 		}
-		if why := c.misfit(p); why != "" {
-			c.misfits = append(c.misfits, p.id+" "+why)
+		if why := s.misfit(p); why != "" {
+			s.misfits = append(s.misfits, p.id+" "+why)
 		} else {
 			plans = append(plans, p)
 		}
@@ -93,39 +93,39 @@ func (q *inquiry) misfit(p *plan) string {
 	return ""
 }
 
-func (c *contest) try(p *plan, rates *Rates) {
-	byRoom := make([][]*rate, len(c.RoomTypeIDs))
-	for room, id := range c.RoomTypeIDs {
-		if same := slices.Index(c.RoomTypeIDs, id); same < room {
+func (s *planSearch) try(p *plan, rates *Rates) {
+	byRoom := make([][]*rate, len(s.RoomTypeIDs))
+	for room, id := range s.RoomTypeIDs {
+		if same := slices.Index(s.RoomTypeIDs, id); same < room {
 			byRoom[room] = byRoom[same]
 			continue
 		}
-		byRoom[room] = rates.on(id, c.dates)
+		byRoom[room] = rates.on(id, s.dates)
 		if night := slices.Index(byRoom[room], nil); night >= 0 {
-			c.misfits = append(c.misfits, fmt.Sprintf("%s has no rate for %s on %s", p.id, id, c.dates[night]))
+			s.misfits = append(s.misfits, fmt.Sprintf("%s has no rate for %s on %s", p.id, id, s.dates[night]))
 			return
 		}
 	}
-	switch w := derive(c.inquiry, p, byRoom); {
+	switch w := derive(s.inquiry, p, byRoom); {
 	case w.err != nil:
-		c.failure = cmp.Or(c.failure, w.err)
-	case c.best == nil, w.result.Currency == c.best.result.Currency && w.result.Total.Less(c.best.result.Total):
-		c.best = w
+		s.failure = cmp.Or(s.failure, w.err)
+	case s.best == nil, w.result.Currency == s.best.result.Currency && w.result.Total.Less(s.best.result.Total):
+		s.best = w
 	}
 }
 
-func (c *contest) noPlan() error {
-	status, known := c.property.statuses[c.RatePlanHint]
+func (s *planSearch) noPlan() error {
+	status, known := s.property.statuses[s.RatePlanHint]
 	switch {
-	case len(c.misfits) > reasonsShown:
-		return NoRatePlan.Errorf("no plan fits: %s; and %d more", strings.Join(c.misfits[:reasonsShown], "; "), len(c.misfits)-reasonsShown)
-	case len(c.misfits) > 0:
-		return NoRatePlan.Errorf("no plan fits: %s", strings.Join(c.misfits, "; "))
+	case len(s.misfits) > reasonsShown:
+		return NoRatePlan.Errorf("no plan fits: %s; and %d more", strings.Join(s.misfits[:reasonsShown], "; "), len(s.misfits)-reasonsShown)
+	case len(s.misfits) > 0:
+		return NoRatePlan.Errorf("no plan fits: %s", strings.Join(s.misfits, "; "))
 	case known:
-		return NoRatePlan.At("ratePlanHint", "the status of %s is %s, so it is not on sale", c.RatePlanHint, status)
-	case c.RatePlanHint != "":
-		return NoRatePlan.At("ratePlanHint", "%s has no plan %q%s", c.PropertyID, c.RatePlanHint, fault.Suggest(c.RatePlanHint, maps.Keys(c.property.statuses)))
+		return NoRatePlan.At("ratePlanHint", "the status of %s is %s, so it is not on sale", s.RatePlanHint, status)
+	case s.RatePlanHint != "":
+		return NoRatePlan.At("ratePlanHint", "%s has no plan %q%s", s.PropertyID, s.RatePlanHint, fault.Suggest(s.RatePlanHint, maps.Keys(s.property.statuses)))
 	default:
-		return NoRatePlan.Errorf("%s has no published plan", c.PropertyID)
+		return NoRatePlan.Errorf("%s has no published plan", s.PropertyID)
 	}
 }

@@ -7,7 +7,7 @@ import (
 )
 
 func (r Rules) checkPublished(before Rules) error {
-	c := newCatalog(r)
+	c := newCompiler(r)
 	for _, home := range entries(r.Properties) {
 		for _, e := range entries(home.rule.Plans) {
 			if e.rule.Status != Published {
