@@ -130,7 +130,7 @@ func (p *product) validateSpecialDate(s SpecialDate, check fault.Check) {
 // validateModifier takes the other ways, if any, in which its owner may give a price.
 func (p *product) validateModifier(m Modifier, check fault.Check, others ...portion.Field) {
 	fixed := portion.Field{Name: "fixed", Given: m.Fixed != nil, Check: func(at fault.Check) { at.Amount(m.Fixed.Abs()) }}
-	portion.ValidateFirst(check, append(others, fixed, portion.Percent("percentage", m.Percentage, -100, 1000), portion.Amount("absolute", m.Absolute))...)
+	portion.Validate(check, append(others, fixed, portion.Percent("percentage", m.Percentage, -100, 1000), portion.Amount("absolute", m.Absolute))...)
 	check.At("name").OptionalID(m.Name)
 	for i, customer := range m.For {
 		validate.Known(customer, p.Prices, "the product has no customer type", check.At("for").Index(i))

@@ -23,7 +23,7 @@ func (c *compiler) needsCurrency(r Reduction, currency money.Code, scope Scope, 
 }
 
 func (r Reduction) validate(check fault.Check) {
-	portion.ValidateFirst(check, portion.Percent("percent", r.Percent, 0, 100), portion.Amount("off_each", r.OffEach), portion.Amount("unit_price", r.UnitPrice))
+	portion.Validate(check, portion.Percent("percent", r.Percent, 0, 100), portion.Amount("off_each", r.OffEach), portion.Amount("unit_price", r.UnitPrice))
 }
 
 // ladder is a compiled tier or bulk rule: a tier rule is a ladder of one step.

@@ -26,7 +26,7 @@ func compileWarehouse(w Warehouse, steps money.Steps, check fault.Check) *wareho
 	for i, fee := range w.Fees {
 		at := check.At("fees").Index(i)
 		at.At("name").ID(fee.Name)
-		portion.ValidateFirst(at, portion.Amount("amount", fee.Amount), portion.Percent("percent", fee.Percent, 0, 100))
+		portion.Validate(at, portion.Amount("amount", fee.Amount), portion.Percent("percent", fee.Percent, 0, 100))
 		compiled.feeRules = append(compiled.feeRules, at.Path().String())
 	}
 	return compiled
