@@ -51,13 +51,11 @@ type handler struct {
 	backtestBudget time.Duration
 }
 
-type bodiless = httpapi.Call[httpapi.None]
-
 func (h handler) routes() []httpapi.Route {
 	return []httpapi.Route{
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /openapi.json", ID: "getOpenAPI", Summary: "Get this description", Bare: true, Bulk: true,
-		}, func(context.Context, bodiless) (json.RawMessage, error) { return openapi.Document, nil }),
+		}, func(context.Context, httpapi.Bodiless) (json.RawMessage, error) { return openapi.Document, nil }),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /admin/signals/{area_id}", ID: "getSignals", Summary: "See an area's market as a quote would now",
 			Scope: auth.Write, Errors: []fault.Code{delivery.AreaNotFound},

@@ -66,10 +66,10 @@ type AreaHistory struct {
 	Points []market.Point `json:"points"`
 }
 
-func (h handler) areaHistory(ctx context.Context, call bodiless) (a AreaHistory, err error) {
+func (h handler) areaHistory(ctx context.Context, call httpapi.Bodiless) (a AreaHistory, err error) {
 	check := fault.NewCheck()
-	a.AreaID, a.Until = call.Path("area_id"), cmp.Or(call.QueryTime("until", check), h.Now())
-	if a.Since = cmp.Or(call.QueryTime("since", check), a.Until.Add(-calendar.Day)); a.Until.Before(a.Since) {
+	a.AreaID, a.Until = call.Path("area_id"), cmp.Or(httpapi.QueryAs[time.Time](call, "until", check), h.Now())
+	if a.Since = cmp.Or(httpapi.QueryAs[time.Time](call, "since", check), a.Until.Add(-calendar.Day)); a.Until.Before(a.Since) {
 		check.At("since").Failf("must not be after %s", a.Until.Format(time.RFC3339))
 	}
 	if err := check.Err(fault.InvalidRequest); err != nil {
@@ -82,10 +82,21 @@ func (h handler) areaHistory(ctx context.Context, call bodiless) (a AreaHistory,
 }
 
 // area returns the one that a call's path names.
-func (h handler) area(ctx context.Context, call bodiless) (*delivery.Area, error) {
+func (h handler) area(ctx context.Context, call httpapi.Bodiless) (*delivery.Area, error) {
 	edition, err := h.delivery.Current(ctx, call.Tenant)
 	if err != nil {
 		return nil, err
 	}
 	return edition.Pricer.Area(call.Path("area_id"))
+}
+
+func (h handler) signals(ctx context.Context, call httpapi.Bodiless) (market.AreaMarket, error) {
+	id, now := call.Path("area_id"), h.Clock.Now()
+	area, err := h.area(ctx, call)
+	if err != nil {
+		return market.AreaMarket{}, err
+	}
+	inputs, _ := h.market.Read(ctx, market.Query{Tenant: call.Tenant, AreaID: id, Area: area, Now: now, Peek: true})
+	fit, err := market.LatestFit(ctx, h.DB, call.Tenant, id)
+	return market.NewAreaMarket(id, area, inputs, fit, now), err
 }

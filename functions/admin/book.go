@@ -5,6 +5,9 @@ import (
 	"encoding/json"
 	"time"
 
+	"github.com/ratecard/ratecard/infra/auth"
+	"github.com/ratecard/ratecard/shared/fault"
+
 	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
@@ -18,7 +21,7 @@ func (h handler) history(ctx context.Context, call httpapi.Listing) (httpapi.Pag
 	return httpapi.NewPage(versions, next), err
 }
 
-func (h handler) edition(ctx context.Context, call bodiless) (bookapi.Edition, error) {
+func (h handler) edition(ctx context.Context, call httpapi.Bodiless) (bookapi.Edition, error) {
 	return h.read(ctx, call.Tenant, call.Path("version"))
 }
 
@@ -59,4 +62,37 @@ func (h handler) commit(ctx context.Context, tenant string, key idempotency.Key,
 		}
 		return change.Publish(ctx, b)
 	})
+}
+
+func (h handler) scheduleRoutes() []httpapi.Route {
+	none := []fault.Code{books.NotScheduled}
+	return []httpapi.Route{
+		httpapi.Handle(httpapi.Op{
+			Pattern: "GET /v1/book/scheduled", ID: "getScheduledBook", Summary: "Get the version that is waiting to take effect", Scope: auth.Write, Errors: none,
+		}, h.scheduled),
+		httpapi.Handle(httpapi.Op{
+			Pattern: "DELETE /v1/book/scheduled", ID: "unscheduleBook", Summary: "Call that version off, by publishing the one in force again", Scope: auth.Write, Errors: none,
+		}, h.unschedule),
+	}
+}
+
+func everything(fault.Path) bool { return true }
+
+func (h handler) scheduled(ctx context.Context, call httpapi.Bodiless) (books.Version, error) {
+	draft, err := books.NewDraft(ctx, h.DB, call.Tenant, everything)
+	if err != nil {
+		return books.Version{}, err
+	}
+	return draft.Pending()
+}
+
+func (h handler) unschedule(ctx context.Context, call httpapi.Bodiless) (v books.Version, err error) {
+	err = h.DB.Update(ctx, func(b *records.Batch) error {
+		draft, err := books.NewDraft(ctx, h.DB, call.Tenant, everything)
+		if err == nil {
+			v, err = draft.Unschedule(b, books.Version{Author: call.Subject, CreatedAt: h.Now(), Message: "Call off the scheduled version"})
+		}
+		return err
+	})
+	return v, err
 }

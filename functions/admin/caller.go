@@ -25,7 +25,7 @@ func (h handler) callerRoutes() []httpapi.Route {
 	}, h.caller)}
 }
 
-func (h handler) caller(_ context.Context, call bodiless) (Caller, error) {
+func (h handler) caller(_ context.Context, call httpapi.Bodiless) (Caller, error) {
 	allowed := slices.DeleteFunc(slices.Clone(auth.Scopes), func(s auth.Scope) bool { return !call.Can(s) })
 	return Caller{Tenant: call.Tenant, Subject: call.Subject, Scopes: allowed, Now: h.Now()}, nil
 }

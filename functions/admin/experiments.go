@@ -28,7 +28,7 @@ func (h handler) experimentRoutes() []httpapi.Route {
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /v1/experiments/{kind}/{name}", ID: "getExperimentReport", Summary: "Get an experiment's results, arm by arm",
 			Scope: auth.Write, Query: version, Errors: []fault.Code{experiments.NotFound, books.NotFound},
-		}, func(ctx context.Context, call bodiless) (experiments.Report, error) {
+		}, func(ctx context.Context, call httpapi.Bodiless) (experiments.Report, error) {
 			return service.Report(ctx, call.Tenant, quote.Kind(call.Path("kind")), call.Path("name"), call.Query("book_version"))
 		}),
 	}

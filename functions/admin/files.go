@@ -30,7 +30,7 @@ func (h handler) fileRoutes() []httpapi.Route {
 	}
 }
 
-func (h handler) files(ctx context.Context, call bodiless) (bookapi.Folder, error) {
+func (h handler) files(ctx context.Context, call httpapi.Bodiless) (bookapi.Folder, error) {
 	edition, err := h.edition(ctx, call)
 	if err != nil {
 		return bookapi.Folder{}, err
@@ -39,7 +39,7 @@ func (h handler) files(ctx context.Context, call bodiless) (bookapi.Folder, erro
 	return bookapi.Folder{Version: edition.Version, Files: files}, err
 }
 
-func (h handler) changes(ctx context.Context, call bodiless) (bookapi.Difference, error) {
+func (h handler) changes(ctx context.Context, call httpapi.Bodiless) (bookapi.Difference, error) {
 	to, err := h.edition(ctx, call)
 	if err != nil {
 		return bookapi.Difference{}, err

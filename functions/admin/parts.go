@@ -29,7 +29,7 @@ func (h handler) partRoutes() []httpapi.Route {
 	}
 }
 
-func (h handler) download(ctx context.Context, call bodiless) (bookapi.Download, error) {
+func (h handler) download(ctx context.Context, call httpapi.Bodiless) (bookapi.Download, error) {
 	version, from, err := readCursor(call.Query("cursor"), call.Path("version"))
 	if err != nil {
 		return bookapi.Download{}, err
@@ -58,7 +58,7 @@ func readCursor(cursor, asked string) (version string, from books.Place, _ error
 	for text := range strings.SplitSeq(place, ".") {
 		branch, err := strconv.ParseUint(text, 10, 31)
 		if err != nil || asked != version && asked != books.Latest {
-			return "", nil, fault.InvalidRequest.At("cursor", "must be the next_cursor of an earlier part of this version")
+			return "", nil, httpapi.ErrCursor
 		}
 		from = append(from, int(branch))
 	}

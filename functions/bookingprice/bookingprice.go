@@ -19,11 +19,8 @@ import (
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
-// Config holds the function's settings, of which it has none.
-type Config struct{}
-
 // Function declares booking-price.
-var Function = function.Define("booking-price", function.HotPath, func(p function.Platform, _ Config) function.Triggers {
+var Function = function.Define("booking-price", function.HotPath, func(p function.Platform, _ struct{}) function.Triggers {
 	h := handler{
 		Platform: p, bookings: bookingkind.New(p),
 		calculations: p.Counter("pricing.calculations.count", "Bookings priced."),

@@ -49,7 +49,7 @@ type Addon struct {
 	booking.Addon
 }
 
-func (h handler) productRules(ctx context.Context, call httpapi.Call[httpapi.None]) (Rules, error) {
+func (h handler) productRules(ctx context.Context, call httpapi.Bodiless) (Rules, error) {
 	id, err := strconv.Atoi(call.Path("product_id"))
 	if err != nil {
 		return Rules{}, fault.InvalidRequest.At("product_id", "must be a whole number")

@@ -15,12 +15,9 @@ import (
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
-// Config holds the function's settings.
-type Config struct{ market.Config }
-
 // Function declares delivery-fee.
-var Function = function.Define("delivery-fee", function.HotPath|function.SignsQuotes|function.CallsFeeds, func(p function.Platform, c Config) function.Triggers {
-	service := orders.New(p, c.Config)
+var Function = function.Define("delivery-fee", function.HotPath|function.SignsQuotes|function.CallsFeeds, func(p function.Platform, c market.Config) function.Triggers {
+	service := orders.New(p, c)
 	return function.Triggers{Routes: []httpapi.Route{
 		httpapi.Handle(httpapi.Op{
 			Pattern: "POST /api/v1/delivery-fee", ID: "quoteDelivery", Summary: "Price a delivery and lock its fee",

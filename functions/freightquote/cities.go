@@ -55,7 +55,7 @@ type ZoneProperties struct {
 	Priority int    `json:"priority"`
 }
 
-func (h handler) zones(ctx context.Context, call httpapi.Call[httpapi.None]) (Zones, error) {
+func (h handler) zones(ctx context.Context, call httpapi.Bodiless) (Zones, error) {
 	edition, err := h.trips.Load(ctx, books.Ref{Tenant: call.Tenant}, freight.Request{})
 	if err != nil {
 		return Zones{}, err

@@ -12,12 +12,9 @@ import (
 	"github.com/ratecard/ratecard/shared/freight"
 )
 
-// Config holds the function's settings.
-type Config struct{ routing.Config }
-
 // Function declares freight-quote.
-var Function = function.Define("freight-quote", function.HotPath|function.SignsQuotes|function.CallsFeeds, func(p function.Platform, c Config) function.Triggers {
-	router := freightkind.NewRouter(p, c.Config)
+var Function = function.Define("freight-quote", function.HotPath|function.SignsQuotes|function.CallsFeeds, func(p function.Platform, c routing.Config) function.Triggers {
+	router := freightkind.NewRouter(p, c)
 	h := handler{freightkind.New(p, router), router}
 	return function.Triggers{Routes: h.routes()}
 })

@@ -3,12 +3,12 @@ package fxrefresh
 import (
 	"errors"
 	"fmt"
-	"net/url"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/ratecard/ratecard/infra/feeds/fxfeed"
+	"github.com/ratecard/ratecard/infra/fetch"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -35,7 +35,7 @@ type Config struct {
 	MaxJump money.Decimal `envconfig:"RATECARD_FX_MAX_JUMP" default:"25"`
 }
 
-// Validate checks the ranges. It repeats no URL, which may hold a secret.
+// Validate checks the ranges.
 func (c Config) Validate() error {
 	for _, name := range c.Providers {
 		if name = strings.TrimSpace(name); name != "none" && !slices.Contains(preference, name) {
@@ -50,16 +50,9 @@ func (c Config) Validate() error {
 	case c.names("openexchangerates") && c.OXRKey == "" && c.OXRURL == "":
 		return errors.New("RATECARD_FX_OXR_KEY must be set to use openexchangerates")
 	default:
-		return errors.Join(checkURL("RATECARD_FX_ECB_URL", c.ECBURL), checkURL("RATECARD_FX_OXR_URL", c.OXRURL),
-			checkURL("RATECARD_FX_FRANKFURTER_URL", c.FrankfurterURL))
+		return errors.Join(fetch.CheckURL("RATECARD_FX_ECB_URL", c.ECBURL), fetch.CheckURL("RATECARD_FX_OXR_URL", c.OXRURL),
+			fetch.CheckURL("RATECARD_FX_FRANKFURTER_URL", c.FrankfurterURL))
 	}
-}
-
-func checkURL(name, address string) error {
-	if u, err := url.Parse(address); address != "" && (err != nil || u.Host == "" || u.Scheme != "https" && u.Scheme != "http") {
-		return fmt.Errorf("%s must be an https:// or http:// URL", name)
-	}
-	return nil
 }
 
 func (c Config) names(provider string) bool {

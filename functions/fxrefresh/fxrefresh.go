@@ -26,8 +26,6 @@ var Function = function.Define(name, function.CallsFeeds, func(p function.Platfo
 	return triggers
 })
 
-type bodiless = httpapi.Call[httpapi.None]
-
 func routes(refresher refresher, r reader, p pinner) []httpapi.Route {
 	return []httpapi.Route{
 		httpapi.List(httpapi.Op{

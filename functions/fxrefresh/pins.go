@@ -33,7 +33,7 @@ func (p pinner) pin(ctx context.Context, call httpapi.Call[fx.Pin]) (fxstore.Pin
 	})
 }
 
-func (p pinner) unpin(ctx context.Context, call bodiless) (fxstore.PinnedRate, error) {
+func (p pinner) unpin(ctx context.Context, call httpapi.Bodiless) (fxstore.PinnedRate, error) {
 	return edit(ctx, p, call, "Unpin", func(rules *fx.Rules, asked fx.Pair) (fxstore.PinnedRate, error) {
 		for _, pair := range []fx.Pair{asked, asked.Inverse()} {
 			if pin, found := rules.Pins[pair]; found {

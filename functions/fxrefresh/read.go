@@ -1,11 +1,16 @@
 package fxrefresh
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
 	"slices"
 	"time"
+
+	"github.com/ratecard/ratecard/infra/records"
+	"github.com/ratecard/ratecard/infra/store"
+	"github.com/ratecard/ratecard/shared/calendar"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
@@ -38,16 +43,21 @@ func newReader(p function.Platform) reader {
 	return reader{p, fxstore.New(p), books.NewSection(p.DB, books.StepsSection, steps)}
 }
 
+// pairOf reads the path's {base} and {quote}.
+func pairOf[In any](call httpapi.Call[In], check fault.Check) fx.Pair {
+	return fx.Pair{Base: httpapi.PathAs[money.Code](call, "base", check), Quote: httpapi.PathAs[money.Code](call, "quote", check)}
+}
+
 // pick fails as [fx.Set.Snapshot] does.
 func pick(set fx.Set, pair fx.Pair, now time.Time) (Rate, error) {
 	s, err := set.Snapshot(pair.Base, pair.Quote, now)
 	return Rate{Snapshot: s, AgeSeconds: int64(max(now.Sub(s.CapturedAt), 0) / time.Second), Expired: errors.Is(err, fx.SnapshotStale)}, err
 }
 
-func (r reader) get(ctx context.Context, call bodiless) (Rate, error) {
+func (r reader) get(ctx context.Context, call httpapi.Bodiless) (Rate, error) {
 	check := fault.NewCheck()
 	pair := pairOf(call, check)
-	amount, asked := optional[money.Decimal](call, "amount", check)
+	amount, asked := httpapi.QueryAs[money.Decimal](call, "amount", check), call.Query("amount") != ""
 	check.At("amount").Amount(amount.Abs())
 	if err := check.Err(fault.InvalidRequest); err != nil {
 		return Rate{}, err
@@ -81,12 +91,9 @@ func (r reader) convert(ctx context.Context, tenant string, at fx.Snapshot, amou
 
 func (r reader) list(ctx context.Context, call httpapi.Listing) (page httpapi.Page[Rate], err error) {
 	check := fault.NewCheck()
-	base, given := optional[money.Code](call.Call, "base", check)
+	base := cmp.Or(httpapi.QueryAs[money.Code](call.Call, "base", check), "USD")
 	if err := check.Err(fault.InvalidRequest); err != nil {
 		return page, err
-	}
-	if !given {
-		base = "USD"
 	}
 	set, err := r.rates.Set(ctx, call.Tenant)
 	if err != nil {
@@ -111,4 +118,20 @@ func currencies(set fx.Set) (codes []money.Code) {
 	}
 	slices.Sort(codes)
 	return slices.Compact(codes)
+}
+
+// history ends a page early, with a cursor, rather than read years of tables that lack the pair.
+func (r reader) history(ctx context.Context, call httpapi.Listing) (page httpapi.Page[fx.Snapshot], err error) {
+	check := fault.NewCheck()
+	pair := pairOf(call.Call, check)
+	position := call.After
+	if through := httpapi.QueryAs[calendar.Date](call.Call, "through", check); through != (calendar.Date{}) {
+		position = max(position, fxstore.DayKey(through))
+	}
+	if err := check.Err(fault.InvalidRequest); err != nil {
+		return page, err
+	}
+	within := store.Range{Partition: fxstore.Everyone, After: position, Limit: call.Limit}
+	found, next, err := records.Select(ctx, r.DB, fxstore.History, within, call.Limit*len(preference), func(t fx.Table) (fx.Snapshot, bool) { return t.Snapshot(pair) })
+	return httpapi.NewPage(found, next), err
 }

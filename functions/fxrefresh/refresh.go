@@ -39,8 +39,8 @@ func newRefresher(p function.Platform, c Config) refresher {
 	return refresher{p, c, p.Counter("ratecard.fx.fetches", "Fetches of exchange rates, by provider and status.")}
 }
 
-// fetch is a provider's reply, or why there is none.
-type fetch struct {
+// result is a provider's reply, or why there is none.
+type result struct {
 	fxfeed.Reply
 	err error
 }
@@ -64,17 +64,17 @@ func (r refresher) run(ctx context.Context, run function.Run) (*Report, error) {
 
 // fetchAll asks the providers side by side, so that a slow one does not use up another's time.
 // It gives up on them while there is still time to store the others' rates.
-func (r refresher) fetchAll(ctx context.Context, run function.Run) []fetch {
+func (r refresher) fetchAll(ctx context.Context, run function.Run) []result {
 	ctx, cancel := run.Bound(ctx)
 	defer cancel()
 	feeds := r.config.feeds()
-	fetches := make([]fetch, len(feeds))
+	fetches := make([]result, len(feeds))
 	var wg sync.WaitGroup
 	for i, feed := range feeds {
 		wg.Go(func() {
 			reply, err := feed.Latest(ctx, r.config.Timeout)
 			reply.Provider, reply.CapturedAt = feed.Name, r.Clock.Now().UTC().Truncate(time.Second)
-			fetches[i] = fetch{reply, cmp.Or(err, checkDate(reply.Table))}
+			fetches[i] = result{reply, cmp.Or(err, checkDate(reply.Table))}
 		})
 	}
 	wg.Wait()
@@ -82,7 +82,7 @@ func (r refresher) fetchAll(ctx context.Context, run function.Run) []fetch {
 }
 
 // store writes the rates, their history and their events at once, if no other run has come between.
-func (r refresher) store(ctx context.Context, b *records.Batch, fetches []fetch) (Report, error) {
+func (r refresher) store(ctx context.Context, b *records.Batch, fetches []result) (Report, error) {
 	current, currentErr := fxstore.Current.Get(ctx, r.DB)
 	last, lastErr := lastRunRef.Get(ctx, r.DB)
 	if err := cmp.Or(currentErr, lastErr); err != nil {
@@ -109,7 +109,7 @@ func (r refresher) store(ctx context.Context, b *records.Batch, fetches []fetch)
 	return run.Report, nil
 }
 
-func (r refresher) jumpCheck(fetches []fetch) jumpCheck {
+func (r refresher) jumpCheck(fetches []result) jumpCheck {
 	j := jumpCheck{maxJump: r.config.MaxJump}
 	for _, f := range fetches {
 		if f.err == nil {

@@ -9,6 +9,7 @@ import (
 	"go.opentelemetry.io/otel/attribute"
 
 	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
+	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fx"
 	"github.com/ratecard/ratecard/shared/money"
@@ -40,7 +41,7 @@ type Outcome struct {
 	Stale bool `json:"stale"`
 }
 
-func newOutcome(f fetch, l providerRates, added int) Outcome {
+func newOutcome(f result, l providerRates, added int) Outcome {
 	o := Outcome{
 		Provider: f.Provider, Status: "unchanged", AttemptedAt: f.CapturedAt, Date: l.newest().Date, CapturedAt: l.newest().CapturedAt,
 		Added: added, Unusable: f.Unusable, Held: l.held.Rates,
@@ -75,7 +76,7 @@ func (r refresher) tell(ctx context.Context, report Report) {
 	}
 }
 
-func (r refresher) lastReport(ctx context.Context, _ bodiless) (Report, error) {
+func (r refresher) lastReport(ctx context.Context, _ httpapi.Bodiless) (Report, error) {
 	last, err := lastRunRef.Get(ctx, r.DB)
 	return Report{Providers: append([]Outcome{}, last.Value.Report.Providers...)}, err
 }

@@ -15,7 +15,7 @@ func (h handler) findRoutes() []httpapi.Route {
 	return []httpapi.Route{
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /v1/quotes/by-order", ID: "getOrderQuote", Summary: "Get an order's last quote, without pricing it afresh",
-			Scope: auth.Read, Query: []httpapi.Param{{Name: "order_id", About: "The order.", Required: true}}, Errors: []fault.Code{orders.OrderNotFound},
+			Scope: auth.Read, Query: orderParam, Errors: []fault.Code{orders.OrderNotFound},
 		}, h.byOrder),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /v1/recent-quotes", ID: "listRecentQuotes", Summary: "List the 20 newest quotes, or fewer if they are large, newest first", Scope: auth.Write, Bulk: true,
@@ -23,21 +23,12 @@ func (h handler) findRoutes() []httpapi.Route {
 	}
 }
 
-func (h handler) byOrder(ctx context.Context, call bodiless) (quotes.Record, error) {
-	check, orderID := fault.NewCheck(), call.Query("order_id")
-	check.At("order_id").ID(orderID)
-	if err := check.Err(fault.InvalidRequest); err != nil {
-		return quotes.Record{}, err
-	}
-	r, err := h.Last(ctx, call.Tenant, orderID)
+func (h handler) byOrder(ctx context.Context, call httpapi.Bodiless) (quotes.Record, error) {
+	r, err := h.Last(ctx, call.Tenant, call.Query("order_id"))
 	r.Quote = r.Quote.At(h.Clock.Now())
 	return r, err
 }
 
-func (h handler) recent(ctx context.Context, call bodiless) ([]quotes.Record, error) {
-	list, err := h.Recent(ctx, call.Tenant)
-	for i := range list {
-		list[i].Quote = list[i].Quote.At(h.Clock.Now())
-	}
-	return list, err
+func (h handler) recent(ctx context.Context, call httpapi.Bodiless) ([]quotes.Record, error) {
+	return h.Recent(ctx, call.Tenant)
 }

@@ -14,18 +14,11 @@ import (
 	"github.com/ratecard/ratecard/shared/quote"
 )
 
-type bodiless = httpapi.Call[httpapi.None]
-
-func (h handler) lookUp(ctx context.Context, call bodiless) (orders.Lock, error) {
-	check := fault.NewCheck()
-	check.At("order_id").ID(call.Query("order_id"))
-	if err := check.Err(fault.InvalidRequest); err != nil {
-		return orders.Lock{}, err
-	}
+func (h handler) lookUp(ctx context.Context, call httpapi.Bodiless) (orders.Lock, error) {
 	return h.LookUp(ctx, call.Tenant, call.Query("order_id"))
 }
 
-func (h handler) get(ctx context.Context, call bodiless) (quotes.Record, error) {
+func (h handler) get(ctx context.Context, call httpapi.Bodiless) (quotes.Record, error) {
 	row, err := h.Get(ctx, call.Tenant, call.Path("id"))
 	row.Value.Quote = row.Value.Quote.At(h.Clock.Now())
 	return row.Value, err
@@ -44,7 +37,7 @@ func (h handler) redeem(ctx context.Context, call httpapi.Call[Redemption]) (quo
 	return h.Redeem(ctx, call.Tenant, call.Path("id"), call.Body.Reference)
 }
 
-func (h handler) release(ctx context.Context, call bodiless) (quotes.Record, error) {
+func (h handler) release(ctx context.Context, call httpapi.Bodiless) (quotes.Record, error) {
 	r, err := h.Release(ctx, call.Tenant, call.Path("id"))
 	if err == nil && r.OrderID != "" && r.ReplacedBy == "" {
 		h.Remember(ctx, call.Tenant, r)
@@ -60,7 +53,7 @@ type Replay struct {
 	Quote quote.Quote `json:"quote"`
 }
 
-func (h handler) replay(ctx context.Context, call bodiless) (Replay, error) {
+func (h handler) replay(ctx context.Context, call httpapi.Bodiless) (Replay, error) {
 	r, err := h.get(ctx, call)
 	if err != nil {
 		return Replay{}, err
@@ -106,6 +99,6 @@ type KeySet struct {
 	Keys []auth.JWK `json:"keys"`
 }
 
-func (h handler) keys(context.Context, bodiless) (KeySet, error) {
+func (h handler) keys(context.Context, httpapi.Bodiless) (KeySet, error) {
 	return KeySet{Keys: h.QuoteKeys.PublicKeys()}, nil
 }

@@ -16,12 +16,9 @@ import (
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
-// Config holds the function's settings. It reads the market to price a lapsed lock afresh.
-type Config struct{ market.Config }
-
-// Function declares price-lock.
-var Function = function.Define("price-lock", function.HotPath|function.SignsQuotes|function.CallsFeeds, func(p function.Platform, c Config) function.Triggers {
-	h := handler{orders.New(p, c.Config), kinds.All(p, kinds.Config{})}
+// Function declares price-lock. It reads the market to price a lapsed lock afresh.
+var Function = function.Define("price-lock", function.HotPath|function.SignsQuotes|function.CallsFeeds, func(p function.Platform, c market.Config) function.Triggers {
+	h := handler{orders.New(p, c), kinds.All(p, kinds.Config{})}
 	h.Limits = h.limits
 	return function.Triggers{Routes: append(h.routes(), h.findRoutes()...)}
 })
@@ -31,11 +28,13 @@ type handler struct {
 	kinds kind.List
 }
 
+var orderParam = []httpapi.Param{{Name: "order_id", About: "The order.", Required: true, ID: true}}
+
 func (h handler) routes() []httpapi.Route {
 	return []httpapi.Route{
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /api/v1/locked-price", ID: "getLockedPrice", Summary: "Look up the fee that an order would be charged",
-			Scope: auth.Read, Query: []httpapi.Param{{Name: "order_id", About: "The order.", Required: true}},
+			Scope: auth.Read, Query: orderParam,
 			Errors: []fault.Code{orders.OrderNotFound, delivery.AreaNotFound},
 		}, h.lookUp),
 		httpapi.List(httpapi.Op{

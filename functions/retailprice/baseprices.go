@@ -36,7 +36,7 @@ func (h handler) setPrices(ctx context.Context, call httpapi.Call[catalog.PriceL
 	})
 }
 
-func (h handler) getPrice(ctx context.Context, call bodiless) (catalog.Price, error) {
+func (h handler) getPrice(ctx context.Context, call httpapi.Bodiless) (catalog.Price, error) {
 	return h.catalog(call.Tenant).Get(ctx, call.Path("priceId"))
 }
 
@@ -48,6 +48,6 @@ func (h handler) amendPrice(ctx context.Context, call httpapi.Call[catalog.Amend
 	return h.catalog(call.Tenant).Amend(ctx, pricer, call.Path("priceId"), call.Body, call.Subject)
 }
 
-func (h handler) withdrawPrice(ctx context.Context, call bodiless) (catalog.Price, error) {
+func (h handler) withdrawPrice(ctx context.Context, call httpapi.Bodiless) (catalog.Price, error) {
 	return h.catalog(call.Tenant).Withdraw(ctx, call.Path("priceId"), call.Subject)
 }

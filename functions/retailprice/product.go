@@ -50,7 +50,7 @@ type ProductPricing struct {
 	ValidUntil time.Time `json:"validUntil"`
 }
 
-func (h handler) productPrice(ctx context.Context, call bodiless) (Product, error) {
+func (h handler) productPrice(ctx context.Context, call httpapi.Bodiless) (Product, error) {
 	_, item, err := h.item(ctx, call)
 	if err != nil {
 		return Product{}, err
@@ -58,12 +58,7 @@ func (h handler) productPrice(ctx context.Context, call bodiless) (Product, erro
 	check := fault.NewCheck()
 	r := retail.Request{
 		Items: []retail.Item{item}, CustomerID: cmp.Or(call.Path("customerId"), call.Query("customerId")), CustomerTier: call.Query("customerTier"),
-		Context: retail.Context{Channel: call.Query("channel"), Region: call.Query("region")},
-	}
-	if code := call.Query("currency"); code != "" {
-		if err := r.Context.Currency.UnmarshalText([]byte(code)); err != nil {
-			check.At("currency").Failf("%v", err)
-		}
+		Context: retail.Context{Channel: call.Query("channel"), Region: call.Query("region"), Currency: httpapi.QueryAs[money.Code](call, "currency", check)},
 	}
 	if r.Validate(check); check.Failed() {
 		return Product{}, check.Err(fault.InvalidRequest)
@@ -80,7 +75,7 @@ func (h handler) productPrice(ctx context.Context, call bodiless) (Product, erro
 }
 
 // item reads what a product's route asks about.
-func (h handler) item(ctx context.Context, call bodiless) (*retail.Pricer, retail.Item, error) {
+func (h handler) item(ctx context.Context, call httpapi.Bodiless) (*retail.Pricer, retail.Item, error) {
 	pricer, err := h.pricer(ctx, call.Tenant)
 	if err != nil {
 		return nil, retail.Item{}, err
@@ -94,7 +89,7 @@ func (h handler) item(ctx context.Context, call bodiless) (*retail.Pricer, retai
 	return pricer, item, check.Err(fault.InvalidRequest)
 }
 
-func (h handler) history(ctx context.Context, call bodiless) (catalog.History, error) {
+func (h handler) history(ctx context.Context, call httpapi.Bodiless) (catalog.History, error) {
 	pricer, item, err := h.item(ctx, call)
 	if err != nil {
 		return catalog.History{}, err

@@ -18,11 +18,8 @@ import (
 	"github.com/ratecard/ratecard/shared/retail"
 )
 
-// Config holds the function's settings, of which it has none.
-type Config struct{}
-
 // Function declares retail-price.
-var Function = function.Define("retail-price", function.HotPath|function.SignsQuotes, func(p function.Platform, _ Config) function.Triggers {
+var Function = function.Define("retail-price", function.HotPath|function.SignsQuotes, func(p function.Platform, _ struct{}) function.Triggers {
 	h := handler{quotes.New(p), retailkind.New(p)}
 	return function.Triggers{Routes: slices.Concat(h.cartRoutes(), h.productRoutes(), h.basePriceRoutes(), h.ruleRoutes())}
 })
@@ -31,8 +28,6 @@ type handler struct {
 	quotes.Service
 	carts *retailkind.Service
 }
-
-type bodiless = httpapi.Call[httpapi.None]
 
 func (h handler) catalog(tenant string) catalog.Catalog {
 	return catalog.Catalog{Platform: h.Platform, Tenant: tenant}

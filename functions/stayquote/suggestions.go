@@ -10,6 +10,7 @@ import (
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"
+	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/stay"
@@ -41,12 +42,9 @@ func (h handler) suggestionRoutes() []httpapi.Route {
 
 func (h handler) listSuggestions(ctx context.Context, call httpapi.Listing) (page httpapi.Page[suggestions.Suggestion], err error) {
 	check, q := fault.NewCheck(), suggestions.Query{Status: suggestions.Status(call.Query("status")), PropertyID: call.Query("propertyId")}
-	q.Position, q.Limit = call.After, call.Limit
+	q.Position, q.Limit, q.From = call.After, call.Limit, httpapi.QueryAs[calendar.Date](call.Call, "from", check)
 	if !slices.Contains(suggestions.Statuses, cmp.Or(q.Status, suggestions.Pending)) {
 		check.At("status").Failf("must be one of %s", suggestions.Statuses)
-	}
-	if from := call.Query("from"); from != "" && q.From.UnmarshalText([]byte(from)) != nil {
-		check.At("from").Failf("must be a date such as 2030-03-04")
 	}
 	if err := check.Err(fault.InvalidRequest); err != nil {
 		return page, err
@@ -55,7 +53,7 @@ func (h handler) listSuggestions(ctx context.Context, call httpapi.Listing) (pag
 	return httpapi.NewPage(list, next), err
 }
 
-func (h handler) getSuggestion(ctx context.Context, call bodiless) (suggestions.Suggestion, error) {
+func (h handler) getSuggestion(ctx context.Context, call httpapi.Bodiless) (suggestions.Suggestion, error) {
 	row, err := suggestions.Get(ctx, h.DB, call.Tenant, call.Path("id"))
 	return row.Value.At(h.Clock.Now()), err
 }

@@ -24,11 +24,11 @@ func (h handler) syncRoute() httpapi.Route {
 	return httpapi.Handle(httpapi.Op{
 		Pattern: "GET /v1/stays/sync", ID: "syncStays", Summary: "Get what an offline desk prices with",
 		Scope: auth.Read, Bulk: true, Tagged: true, Errors: []fault.Code{stay.PropertyNotFound, books.NotFound},
-		Query: []httpapi.Param{{Name: "propertyId", About: "Only this property's plans."}, {Name: "cursor", About: "The nextCursor of the page before."}},
+		Query: []httpapi.Param{{Name: "propertyId", About: "Only this property's plans.", ID: true}, {Name: "cursor", About: "The nextCursor of the page before."}},
 	}, h.sync)
 }
 
-func (h handler) sync(ctx context.Context, call bodiless) (page stayapi.SyncPage, err error) {
+func (h handler) sync(ctx context.Context, call httpapi.Bodiless) (page stayapi.SyncPage, err error) {
 	edition, first, err := h.syncEdition(ctx, call)
 	if err != nil {
 		return page, err
@@ -60,18 +60,14 @@ func (h handler) sync(ctx context.Context, call bodiless) (page stayapi.SyncPage
 }
 
 // syncEdition returns the newest outline or, for a later page, that of the first; and the plan to go on from.
-func (h handler) syncEdition(ctx context.Context, call bodiless) (edition books.Edition[staybook.Outline], first int, err error) {
-	check, propertyID := fault.NewCheck(), call.Query("propertyId")
-	check.At("propertyId").OptionalID(propertyID)
+func (h handler) syncEdition(ctx context.Context, call httpapi.Bodiless) (edition books.Edition[staybook.Outline], first int, err error) {
+	propertyID := call.Query("propertyId")
 	version, position, _ := strings.Cut(call.Query("cursor"), ".")
 	if call.Query("cursor") != "" {
 		n, err := strconv.ParseUint(position, 10, 16)
 		if first = int(n); err != nil {
-			check.At("cursor").Failf("must be the cursor of an earlier page")
+			return edition, 0, httpapi.ErrCursor
 		}
-	}
-	if err := check.Err(fault.InvalidRequest); err != nil {
-		return edition, 0, err
 	}
 	edition, err = h.library.Load(ctx, books.Ref{Tenant: call.Tenant, Version: version}, propertyID)
 	if err == nil && propertyID != staybook.Everywhere && len(edition.Pricer.Properties) == 0 {

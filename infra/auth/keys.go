@@ -7,7 +7,6 @@ import (
 	"encoding/pem"
 	"errors"
 	"fmt"
-	"io"
 	"log/slog"
 	"net/http"
 	"sync"
@@ -16,6 +15,8 @@ import (
 	"github.com/MicahParks/jwkset"
 	"github.com/MicahParks/keyfunc/v3"
 	"github.com/golang-jwt/jwt/v5"
+
+	"github.com/ratecard/ratecard/infra/fetch"
 )
 
 const (
@@ -101,20 +102,15 @@ func (j *jwks) refresh(ctx context.Context) {
 func (j *jwks) fetch(ctx context.Context) (keyfunc.Keyfunc, error) {
 	ctx, cancel := context.WithTimeout(ctx, jwksTimeout)
 	defer cancel()
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, j.url, nil)
+	status, body, err := fetch.Request{URL: j.url, Limit: jwksMaxBytes}.Do(ctx)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%s: %w", j.url, err)
 	}
-	response, err := http.DefaultClient.Do(request)
-	if err != nil {
-		return nil, err
-	}
-	defer response.Body.Close()
-	if response.StatusCode != http.StatusOK {
-		return nil, fmt.Errorf("%s answered %s", j.url, response.Status)
+	if status != http.StatusOK {
+		return nil, fmt.Errorf("%s answered %d %s", j.url, status, http.StatusText(status))
 	}
 	var set struct{ Keys []json.RawMessage }
-	if err := json.NewDecoder(io.LimitReader(response.Body, jwksMaxBytes)).Decode(&set); err != nil || set.Keys == nil {
+	if err := json.Unmarshal(body, &set); err != nil || set.Keys == nil {
 		return nil, errors.Join(fmt.Errorf("%s did not answer with a key set", j.url), err)
 	}
 	usable := jwkset.NewMemoryStorage()

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 )
 
 // The Google Cloud project and the Firestore database to use with the emulators. The database has a name, as a deployed one has.
@@ -72,6 +73,16 @@ func Lambda(bootstrap string, environment []string) Service {
 		cmd := exec.CommandContext(ctx, "aws-lambda-rie",
 			"--runtime-interface-emulator-address", at.String(), "--runtime-api-address", FreeAddress().String(), bootstrap)
 		cmd.Env = environment
+		return Start(ctx, cmd, at)
+	}
+}
+
+// Caddy returns the service of a Caddy, which scripts/install-services provides.
+// Its JSON configuration is made for the address that it must listen on, and it inherits no environment.
+func Caddy(config func(listen Address) string, environment []string) Service {
+	return func(ctx context.Context, at Address) (*Process, error) {
+		cmd := exec.CommandContext(ctx, "caddy", "run", "--config", "-")
+		cmd.Stdin, cmd.Env = strings.NewReader(config(at)), append([]string{}, environment...)
 		return Start(ctx, cmd, at)
 	}
 }

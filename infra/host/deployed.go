@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"net/http"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/ratecard/ratecard/infra/auth"
@@ -131,13 +132,7 @@ func (d *Deployed) Receive(ctx context.Context, m bus.Message) error {
 // Changed tells the function of new records. Those of a table that it did not ask for are passed over.
 func (d *Deployed) Changed(ctx context.Context, keys ...store.Key) error {
 	return d.invoke(ctx, "changes", d.triggers.Changes != nil, func(ctx context.Context) error {
-		var wanted []store.Key
-		for _, key := range keys {
-			if key.Table == d.triggers.Changes.Table {
-				wanted = append(wanted, key)
-			}
-		}
-		return d.triggers.Changes.Run(ctx, wanted)
+		return d.triggers.Changes.Run(ctx, slices.DeleteFunc(keys, func(key store.Key) bool { return key.Table != d.triggers.Changes.Table }))
 	})
 }
 

@@ -2,16 +2,13 @@ package httpapi
 
 import (
 	"bytes"
-	"cmp"
 	"compress/gzip"
-	"crypto/sha256"
-	"encoding/hex"
 	"io"
 	"net/http"
-	"strconv"
 	"strings"
 
-	"github.com/ratecard/ratecard/infra/zip"
+	"github.com/ratecard/ratecard/infra/auth"
+
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
@@ -26,8 +23,6 @@ const (
 // GzipType is the content type of a gzipped body. API Gateway spoils one that is sent
 // as application/json with a Content-Encoding, since it takes that for text.
 const GzipType = "application/gzip"
-
-const gzipAbove = 64 << 10
 
 func readBody(r *http.Request, op Op) ([]byte, error) {
 	limit := MaxBody
@@ -63,43 +58,27 @@ func readAtMost(r io.Reader, limit int) ([]byte, error) {
 	return body, nil
 }
 
-func (op Op) writeAnswer(w http.ResponseWriter, r *http.Request, body []byte) int {
-	if op.Tagged && hasAlready(w, r, body) {
-		w.WriteHeader(http.StatusNotModified)
-		return http.StatusNotModified
-	}
-	if len(body) > gzipAbove && takesGzip(r) {
-		w.Header().Set("Content-Encoding", "gzip")
-		return write(w, cmp.Or(op.Status, http.StatusOK), "application/json", zip.Pack(body))
-	}
-	return write(w, cmp.Or(op.Status, http.StatusOK), "application/json", append(body, '\n'))
-}
+// The limits on the values in a body. Each takes a hundred bytes or more once it is parsed, however short its text.
+const (
+	maxValues = 150_000
+	// maxBookValues is for the bulk routes of those who may change the rules.
+	maxBookValues = 4_000_000
+)
 
-// hasAlready sets an answer's ETag, and reports whether the caller has sent it. It is weak, since the body may be gzipped.
-func hasAlready(w http.ResponseWriter, r *http.Request, body []byte) bool {
-	sum := sha256.Sum256(body)
-	tag, known := `"`+hex.EncodeToString(sum[:16])+`"`, strings.Join(r.Header.Values("If-None-Match"), ",")
-	w.Header().Set("ETag", "W/"+tag)
-	return known == "*" || strings.Contains(known, tag)
-}
-
-func takesGzip(r *http.Request) bool {
-	for offer := range strings.SplitSeq(r.Header.Get("Accept-Encoding"), ",") {
-		if name, weight, _ := strings.Cut(offer, ";"); strings.TrimSpace(name) == "gzip" {
-			q, err := strconv.ParseFloat(strings.TrimPrefix(strings.TrimSpace(weight), "q="), 32)
-			return err != nil || q > 0
-		}
+// checkValues counts what can begin a value, within texts too, since a text may be a file of YAML or GeoJSON.
+func checkValues(body []byte, op Op) error {
+	limit, count := maxValues, 0
+	if op.Bulk && op.Scope == auth.Write {
+		limit = maxBookValues
 	}
-	return false
-}
-
-func write(w http.ResponseWriter, status int, contentType string, body []byte) int {
-	h := w.Header()
-	h.Set("Content-Type", contentType)
-	h.Set("Content-Length", strconv.Itoa(len(body)))
-	h.Set("Cache-Control", cmp.Or(h.Get("Cache-Control"), "no-store"))
-	h.Set("X-Content-Type-Options", "nosniff")
-	w.WriteHeader(status)
-	_, _ = w.Write(body) // fails only if the caller has gone
-	return status
+	if len(body) <= limit {
+		return nil
+	}
+	for _, mark := range []string{",", "[", "{", `\n`} {
+		count += bytes.Count(body, []byte(mark))
+	}
+	if count > limit {
+		return BodyTooLarge.Errorf("the body must hold at most %d values", limit)
+	}
+	return nil
 }

@@ -18,11 +18,11 @@ const IdempotencyHeader = "Idempotency-Key"
 type Param struct {
 	Name, About string
 	Required    bool
-	// Flag says that it is true or false.
-	Flag bool
+	// Flag says that it is true or false, and ID that it is an id.
+	Flag, ID bool
 }
 
-// Call is a request whose caller has been admitted, and whose body, flags and idempotency key are valid.
+// Call is a request whose caller has been admitted, and whose body, parameters and idempotency key are valid.
 type Call[In any] struct {
 	auth.Principal
 	Body    In
@@ -30,6 +30,9 @@ type Call[In any] struct {
 
 	began time.Time
 }
+
+// Bodiless is the call of a route that takes no body.
+type Bodiless = Call[None]
 
 // Query returns a query parameter, or the empty string.
 func (c Call[In]) Query(name string) string { return c.Request.URL.Query().Get(name) }
@@ -40,13 +43,22 @@ func (c Call[In]) Flag(name string) bool {
 	return set
 }
 
-// QueryTime reads a query parameter that is a time. It is zero if absent.
-func (c Call[In]) QueryTime(name string, check fault.Check) time.Time {
-	text := strings.ReplaceAll(c.Query(name), " ", "+") // the + of an offset, sent unescaped
+// QueryAs reads a query parameter of a type that has a text form. It is zero if absent.
+func QueryAs[T, In any](c Call[In], name string, check fault.Check) (value T) {
+	text := strings.ReplaceAll(c.Query(name), " ", "+") // the + of a time's offset, sent unescaped
 	if text == "" {
-		return time.Time{}
+		return value
 	}
-	return document.Decode[time.Time](&document.Node{Kind: document.String, Text: text}, check.At(name))
+	return parse[T](text, check.At(name))
+}
+
+// PathAs is [QueryAs] for a wildcard.
+func PathAs[T, In any](c Call[In], name string, check fault.Check) T {
+	return parse[T](c.Path(name), check.At(name))
+}
+
+func parse[T any](text string, check fault.Check) T {
+	return document.Decode[T](&document.Node{Kind: document.String, Text: text}, check)
 }
 
 // checkParams checks the query and the headers, as far as an operation describes them.
@@ -59,6 +71,8 @@ func checkParams(r *http.Request, op Op) error {
 		}
 		if param.Required && query.Get(param.Name) == "" {
 			check.At(param.Name).Failf("is required in the query")
+		} else if param.ID {
+			check.At(param.Name).OptionalID(query.Get(param.Name))
 		}
 	}
 	if op.Idempotent {

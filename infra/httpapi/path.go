@@ -3,9 +3,7 @@ package httpapi
 import (
 	"context"
 	"iter"
-	"maps"
 	"net/http"
-	"slices"
 	"strings"
 
 	"github.com/ratecard/ratecard/shared/fault"
@@ -20,37 +18,27 @@ func (c Call[In]) Path(name string) string { return c.Request.PathValue(name) }
 
 // Wildcards lists the names in the pattern's path, in order.
 func (op Op) Wildcards() (names []string) {
-	wildcards := op.wildcards()
-	for _, place := range slices.Sorted(maps.Keys(wildcards)) {
-		names = append(names, wildcards[place])
-	}
-	return names
-}
-
-// wildcards has the names by their places among the path's segments.
-func (op Op) wildcards() map[int]string {
-	names := map[int]string{}
-	for place, segment := range strings.Split(op.Path(), "/") {
+	for segment := range strings.SplitSeq(op.Path(), "/") {
 		if strings.HasPrefix(segment, "{") {
-			names[place] = strings.Trim(segment, "{}")
+			names = append(names, strings.Trim(segment, "{}"))
 		}
 	}
 	return names
 }
 
 // fillPath moves values that are [InQuery] into the path, so that handlers, logs and idempotency keys see one form.
-func fillPath(r *http.Request, wildcards map[int]string) {
+func fillPath(r *http.Request, path string, wildcards []string) {
 	if len(wildcards) == 0 || r.URL.RawQuery == "" {
 		return
 	}
-	query, segments := r.URL.Query(), strings.Split(r.URL.EscapedPath(), "/")
-	for place, name := range wildcards {
-		if r.PathValue(name) == InQuery && query.Get(name) != "" {
-			r.SetPathValue(name, query.Get(name))
+	var values []string
+	for _, name := range wildcards {
+		if given := r.URL.Query().Get(name); r.PathValue(name) == InQuery && given != "" {
+			r.SetPathValue(name, given)
 		}
-		segments[place] = r.PathValue(name)
+		values = append(values, "{"+name+"}", r.PathValue(name))
 	}
-	r.URL.Path, r.URL.RawPath = strings.Join(segments, "/"), ""
+	r.URL.Path, r.URL.RawPath = strings.NewReplacer(values...).Replace(path), ""
 }
 
 // Alteration returns what a gateway makes of an id in a path.

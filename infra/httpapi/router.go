@@ -60,9 +60,9 @@ func (a answerer) recovering(w http.ResponseWriter, r *http.Request, caller *aut
 // observed writes an answer or a problem, with a span, a log line and a measurement.
 func (rt *router) observed(route Route, answer answerer) http.HandlerFunc {
 	method, path := attribute.String("http.request.method", route.Method()), attribute.String("http.route", route.Path())
-	wildcards := route.wildcards()
+	wildcards := route.Wildcards()
 	return func(w http.ResponseWriter, r *http.Request) {
-		fillPath(r, wildcards)
+		fillPath(r, path.Value.AsString(), wildcards)
 		start, id := time.Now(), requestID(r)
 		w.Header().Set(RequestIDHeader, id)
 		ctx := propagation.TraceContext{}.Extract(telemetry.WithRequestID(r.Context(), id), propagation.HeaderCarrier(r.Header))

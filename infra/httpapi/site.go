@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/ratecard/ratecard/infra/auth"
-	"github.com/ratecard/ratecard/infra/zip"
 )
 
 const gzipFilesAbove = 1 << 10
@@ -57,14 +56,6 @@ func (s site) write(w http.ResponseWriter, r *http.Request, body []byte) int {
 	maps.Copy(h, s.headers)
 	h.Set("Cache-Control", "no-cache")
 	h.Set("Vary", "Accept-Encoding")
-	if hasAlready(w, r, body) {
-		w.WriteHeader(http.StatusNotModified)
-		return http.StatusNotModified
-	}
-	if len(body) > gzipFilesAbove && takesGzip(r) {
-		h.Set("Content-Encoding", "gzip")
-		body = zip.Pack(body)
-	}
 	_, contentType := s.file(r)
-	return write(w, http.StatusOK, contentType, body)
+	return Op{Tagged: true}.send(w, r, contentType, body, gzipFilesAbove)
 }

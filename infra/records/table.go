@@ -74,23 +74,58 @@ func (t Table[T]) Pages(ctx context.Context, db *DB, r store.Range) iter.Seq2[[]
 	}
 }
 
+// Rows is [Table.Pages] a record at a time.
+func (t Table[T]) Rows(ctx context.Context, db *DB, r store.Range) iter.Seq2[Row[T], error] {
+	return func(yield func(Row[T], error) bool) {
+		for page, err := range t.Pages(ctx, db, r) {
+			if err != nil {
+				yield(Row[T]{}, err)
+			}
+			for _, row := range page {
+				if !yield(row, nil) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Drain commits what fill makes of each record of a range, as [DB.CommitEach] does.
+func (t Table[T]) Drain(ctx context.Context, db *DB, r store.Range, fill func(Row[T], *Batch)) error {
+	for page, err := range t.Pages(ctx, db, r) {
+		if err == nil {
+			_, err = db.CommitEach(ctx, Each(page, fill))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // List returns the first r.Limit values of a range, or as many of them as fit [MaxPageBytes] and at least one.
 // If there are more, next is the r.After that gives them.
 func (t Table[T]) List(ctx context.Context, db *DB, r store.Range) (values []T, next string, err error) {
+	return Select(ctx, db, t, r, r.Limit, func(value T) (T, bool) { return value, true })
+}
+
+// Select is [Table.List] for what pick makes of those values that it keeps. It looks at no more than most, so a short page may have a next.
+func Select[T, Item any](ctx context.Context, db *DB, t Table[T], r store.Range, most int, pick func(T) (Item, bool)) (items []Item, next string, _ error) {
 	limit, size := r.Limit, 0
-	r.Limit++
-	for page, err := range t.Pages(ctx, db, r) {
+	r.Limit = max(limit, min(most, 100)) + 1
+	for row, err := range t.Rows(ctx, db, r) {
 		if err != nil {
 			return nil, "", err
 		}
-		for _, row := range page {
-			if size += row.size; len(values) == limit || len(values) > 0 && size > MaxPageBytes {
-				return values, next, nil
-			}
-			values, next = append(values, row.Value), row.Key.Sort
+		item, keep := pick(row.Value)
+		if most--; most < 0 || keep && (len(items) == limit || len(items) > 0 && size+row.size > MaxPageBytes) {
+			return items, next, nil
+		}
+		if next = row.Key.Sort; keep {
+			items, size = append(items, item), size+row.size
 		}
 	}
-	return values, "", nil
+	return items, "", nil
 }
 
 // OnlyFound drops the rows of records that do not exist.
@@ -102,61 +137,4 @@ func OnlyFound[T any](rows []Row[T]) []Row[T] {
 		}
 	}
 	return kept
-}
-
-// Ref names a record that may or may not exist.
-type Ref[T any] struct{ Key store.Key }
-
-// Get reads the record.
-func (r Ref[T]) Get(ctx context.Context, db *DB) (Row[T], error) {
-	rows, err := Table[T](r.Key.Table).GetMany(ctx, db, r)
-	if err != nil {
-		return Row[T]{}, err
-	}
-	return rows[0], nil
-}
-
-// Absent returns the row that a read would give if the record did not exist.
-// Saving it creates the record, or conflicts.
-func (r Ref[T]) Absent() Row[T] { return Row[T]{Key: r.Key, version: store.Absent} }
-
-// Unread returns a row whose writes are made whatever the record holds.
-func (r Ref[T]) Unread() Row[T] { return Row[T]{Key: r.Key, version: store.Any} }
-
-// Row is a record as it was read. Its writes are made only if it is still so.
-type Row[T any] struct {
-	Key   store.Key
-	Value T
-	// Found is false for a record that does not exist or has expired.
-	Found   bool
-	Expires time.Time
-
-	version store.Version
-	parts   []store.Key
-	size    int
-}
-
-// Save adds to a batch the writing of a new value.
-func (r Row[T]) Save(b *Batch, value T, expires time.Time) {
-	head, parts, err := encode(value, expires)
-	b.Fail(err)
-	b.writes = append(b.writes, parts...)
-	r.write(b, store.Write{Value: head, Expires: expires})
-}
-
-// Delete adds to a batch the removal of the record.
-func (r Row[T]) Delete(b *Batch) { r.write(b, store.Write{}) }
-
-// Discard is [Row.Delete] even if the record has changed or gone since it was read.
-func (r Row[T]) Discard(b *Batch) {
-	r.version = store.Any
-	r.Delete(b)
-}
-
-func (r Row[T]) write(b *Batch, w store.Write) {
-	w.Key, w.If = r.Key, r.version
-	b.writes = append(b.writes, w)
-	for _, part := range r.parts {
-		b.writes = append(b.writes, store.Write{Key: part})
-	}
 }

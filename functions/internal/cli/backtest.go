@@ -8,7 +8,6 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/analysis/backtest"
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
-	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/money"
@@ -46,9 +45,9 @@ func runBacktest(ctx context.Context, t Terminal, c client.Client, draft book.Bo
 	bar := t.progress("Backtesting", 100)
 	defer func() { _ = bar.Finish() }()
 	for {
-		answer, err := client.Post[httpapi.Data[backtest.Report]](ctx, c, "/v1/book/backtest", r)
-		if r.SoFar = &answer.Data; err != nil || r.SoFar.Next == nil {
-			return answer.Data, err
+		answer, err := client.Post[backtest.Report](ctx, c, "/v1/book/backtest", r)
+		if r.SoFar = &answer; err != nil || r.SoFar.Next == nil {
+			return answer, err
 		}
 		bar.Describe(fmt.Sprintf("Backtesting, %d quotes", r.SoFar.Quotes))
 		_ = bar.Set(r.SoFar.Next.Percent)

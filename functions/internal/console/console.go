@@ -26,7 +26,7 @@ func Routes(s Settings) []httpapi.Route {
 		httpapi.Site(Path, files, headers(s)),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET " + Path + "sign-in", ID: "getConsoleSignIn", Summary: "Say how the console signs in",
-		}, func(context.Context, httpapi.Call[httpapi.None]) (SignIn, error) { return s.signIn(), nil }),
+		}, func(context.Context, httpapi.Bodiless) (SignIn, error) { return s.signIn(), nil }),
 	}
 }
 

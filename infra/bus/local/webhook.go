@@ -1,14 +1,12 @@
 package local
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
-	"net/url"
 	"strconv"
 	"sync"
 	"time"
@@ -16,6 +14,7 @@ import (
 	standardwebhooks "github.com/standard-webhooks/standard-webhooks/libraries/go"
 
 	"github.com/ratecard/ratecard/infra/bus"
+	"github.com/ratecard/ratecard/infra/fetch"
 	"github.com/ratecard/ratecard/infra/store"
 )
 
@@ -55,11 +54,7 @@ func NewWebhook(c WebhookConfig) (_ *Webhook, err error) {
 	return w, nil
 }
 
-// A redirect would turn the POST into a GET, whose success would lose the events.
-var client = &http.Client{
-	Timeout:       10 * time.Second,
-	CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
-}
+const timeout = 10 * time.Second
 
 // Publish implements [bus.Publisher].
 func (w *Webhook) Publish(ctx context.Context, events []bus.Event) error {
@@ -100,23 +95,20 @@ func (w *Webhook) postOnce(ctx context.Context, e bus.Event) error {
 }
 
 func (w *Webhook) post(ctx context.Context, id, contentType string, body []byte) error {
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, cmp.Or(w.config.SingleURL, w.config.BatchURL), bytes.NewReader(body))
-	if err != nil {
-		return errors.New("webhook: the URL is not valid")
-	}
-	request.Header.Set("Content-Type", contentType)
+	ctx, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	request := fetch.Request{URL: cmp.Or(w.config.SingleURL, w.config.BatchURL), Header: http.Header{"Content-Type": {contentType}}, Body: body, Direct: true}
 	if err := w.authenticate(request.Header, id, body); err != nil {
 		return fmt.Errorf("webhook: %w", err)
 	}
-	response, err := client.Do(request)
-	if failure, ok := errors.AsType[*url.Error](err); ok {
-		return fmt.Errorf("webhook: %w", failure.Err) // without the URL, which may hold a secret
+	switch status, _, err := request.Do(ctx); {
+	case err != nil:
+		return fmt.Errorf("webhook: %w", err)
+	case status/100 != 2:
+		return fmt.Errorf("webhook: answered %d %s", status, http.StatusText(status))
+	default:
+		return nil
 	}
-	defer response.Body.Close()
-	if response.StatusCode/100 != 2 {
-		return fmt.Errorf("webhook: answered %s", response.Status)
-	}
-	return nil
 }
 
 func (w *Webhook) authenticate(header http.Header, id string, body []byte) error {

@@ -6,12 +6,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"net/http"
-	"net/url"
 	"strings"
 	"time"
+
+	"github.com/ratecard/ratecard/infra/fetch"
 )
 
 // Attempts is how many times a feed that does not answer is asked.
@@ -65,30 +65,15 @@ func (f Feed) download(ctx context.Context, timeout time.Duration) ([]byte, erro
 func (f Feed) get(ctx context.Context, timeout time.Duration) (body []byte, again bool, err error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, timeout, fmt.Errorf("no answer within %s", timeout))
 	defer cancel()
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, f.url, nil)
-	if err != nil {
-		return nil, false, errors.New("the URL is not valid")
-	}
+	request := fetch.Request{URL: f.url, Limit: maxReply}
 	if f.token != "" {
-		request.Header.Set("Authorization", "Token "+f.token)
+		request.Header = http.Header{"Authorization": {"Token " + f.token}}
 	}
-	response, err := http.DefaultClient.Do(request)
-	if err != nil {
-		return nil, true, err
-	}
-	defer response.Body.Close()
-
-	body, err = io.ReadAll(io.LimitReader(response.Body, maxReply+1))
-	switch status := response.StatusCode; {
-	case status != http.StatusOK:
+	status, body, err := request.Do(ctx)
+	if status != 0 && status != http.StatusOK {
 		return nil, status >= http.StatusInternalServerError || status == http.StatusRequestTimeout, f.refusal(status, body)
-	case err != nil:
-		return nil, true, err
-	case len(body) > maxReply:
-		return nil, false, fmt.Errorf("the reply is over %d MiB", maxReply>>20)
-	default:
-		return body, false, nil
 	}
+	return body, err != nil && !errors.Is(err, fetch.ErrTooLarge), err
 }
 
 func (f Feed) refusal(status int, body []byte) error {
@@ -99,11 +84,8 @@ func (f Feed) refusal(status int, body []byte) error {
 	return fmt.Errorf("answered %d %s", status, reason)
 }
 
-// discreet drops the URL, which may hold a secret, and the token, should a reply have echoed it.
+// discreet drops the token, should a reply have echoed it.
 func (f Feed) discreet(err error) error {
-	if failure, ok := errors.AsType[*url.Error](err); ok {
-		err = failure.Err
-	}
 	text := err.Error()
 	if f.token != "" {
 		text = strings.ReplaceAll(text, f.token, "[key]")

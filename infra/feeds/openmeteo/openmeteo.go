@@ -7,13 +7,13 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"net/url"
 	"strings"
 	"time"
 
 	"github.com/ratecard/ratecard/infra/breaker"
+	"github.com/ratecard/ratecard/infra/fetch"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -57,35 +57,26 @@ func (c *Client) Code(ctx context.Context, lat, lng money.Decimal) (code int, er
 	}
 	err = c.guard.Do(ctx, func(ctx context.Context) (err error) {
 		code, err = get(ctx, c.endpoint+query.Encode())
-		if failure, ok := errors.AsType[*url.Error](err); ok {
-			return failure.Err // without the URL, which holds the key
-		}
 		return err
 	})
 	return code, err
 }
 
 func get(ctx context.Context, address string) (int, error) {
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
+	status, body, err := fetch.Request{URL: address, Limit: maxReply}.Do(ctx)
 	if err != nil {
 		return 0, err
 	}
-	response, err := http.DefaultClient.Do(request)
-	if err != nil {
-		return 0, err
-	}
-	defer response.Body.Close()
-
 	var reply struct {
 		Reason  string `json:"reason"`
 		Current struct {
 			Code *int `json:"weather_code"`
 		} `json:"current"`
 	}
-	err = json.NewDecoder(io.LimitReader(response.Body, maxReply)).Decode(&reply)
+	err = json.Unmarshal(body, &reply)
 	switch code := reply.Current.Code; {
-	case response.StatusCode != http.StatusOK:
-		return 0, fmt.Errorf("answered %s: %s", response.Status, reply.Reason)
+	case status != http.StatusOK:
+		return 0, fmt.Errorf("answered %d %s: %s", status, http.StatusText(status), reply.Reason)
 	case err != nil:
 		return 0, err
 	case code == nil || *code < 0 || *code > 99:

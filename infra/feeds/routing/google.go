@@ -1,7 +1,6 @@
 package routing
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -68,11 +67,11 @@ func (g google) compute(ctx context.Context, q Query, mode string) (Route, error
 	if err != nil {
 		return Route{}, err
 	}
-	status, reply, err := call[googleReply](ctx, http.MethodPost, join(g.base, "/directions/v2:computeRoutes"), http.Header{
+	status, reply, err := call[googleReply](ctx, join(g.base, "/directions/v2:computeRoutes"), http.Header{
 		"Content-Type":     {"application/json"},
 		"X-Goog-Api-Key":   {g.key},
 		"X-Goog-Fieldmask": {"routes.distanceMeters,routes.duration,routes.staticDuration"},
-	}, bytes.NewReader(body))
+	}, body)
 	switch {
 	case err != nil:
 		return Route{}, err

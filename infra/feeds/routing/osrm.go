@@ -25,7 +25,7 @@ type osrmReply struct {
 
 func (o osrm) route(ctx context.Context, q Query) (Route, error) {
 	path := fmt.Sprintf("/route/v1/driving/%s,%s;%s,%s?overview=false&radiuses=%[5]d;%[5]d", q.From.Lng, q.From.Lat, q.To.Lng, q.To.Lat, o.radius)
-	status, reply, err := call[osrmReply](ctx, http.MethodGet, join(o.base, path), http.Header{}, nil)
+	status, reply, err := call[osrmReply](ctx, join(o.base, path), nil, nil)
 	switch {
 	case err != nil:
 		return Route{}, err

@@ -2,18 +2,18 @@
 package routing
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"net/http"
-	"net/url"
 	"strings"
 	"time"
 
 	"github.com/ratecard/ratecard/infra/config"
+	"github.com/ratecard/ratecard/infra/fetch"
 	"github.com/ratecard/ratecard/shared/geo"
 )
 
@@ -34,18 +34,13 @@ type Config struct {
 	Timeout time.Duration `envconfig:"RATECARD_ROUTE_TIMEOUT" default:"2s"`
 }
 
-// Validate checks the addresses, which it does not repeat since they may hold a password, and the time-out.
+// Validate checks the addresses, the radius and the time-out.
 func (c Config) Validate() error {
-	for name, address := range map[string]string{"RATECARD_GOOGLE_ROUTES_URL": c.GoogleURL, "RATECARD_OSRM_URL": c.OSRMURL} {
-		u, err := url.Parse(address)
-		if address != "" && (err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https") {
-			return fmt.Errorf("%s must be an address that begins with http:// or https://", name)
-		}
-	}
 	if c.OSRMRadius < 1 {
 		return errors.New("RATECARD_OSRM_RADIUS must be 1 or more metres")
 	}
-	return config.CheckSignalTimeout("RATECARD_ROUTE_TIMEOUT", c.Timeout)
+	return errors.Join(fetch.CheckURL("RATECARD_GOOGLE_ROUTES_URL", c.GoogleURL), fetch.CheckURL("RATECARD_OSRM_URL", c.OSRMURL),
+		config.CheckSignalTimeout("RATECARD_ROUTE_TIMEOUT", c.Timeout))
 }
 
 // Query asks for one route.
@@ -84,30 +79,13 @@ func (r Route) check(q Query) error {
 	return nil
 }
 
-// client follows no redirect, which would carry a key to another host.
-var client = &http.Client{CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
-
 // call makes a request, and decodes the reply whatever its status. Only a reply of 200 has to be JSON.
-func call[Reply any](ctx context.Context, method, address string, header http.Header, body io.Reader) (status int, reply Reply, err error) {
-	defer func() {
-		if failure, ok := errors.AsType[*url.Error](err); ok {
-			err = failure.Err // without the address
-		}
-	}()
-	request, err := http.NewRequestWithContext(ctx, method, address, body)
-	if err != nil {
-		return 0, reply, err
+func call[Reply any](ctx context.Context, address string, header http.Header, body []byte) (status int, reply Reply, err error) {
+	status, text, err := fetch.Request{URL: address, Header: header, Body: body, Limit: maxReply, Direct: true}.Do(ctx)
+	if decodeErr := json.Unmarshal(text, &reply); status == http.StatusOK {
+		err = cmp.Or(err, decodeErr)
 	}
-	request.Header = header
-	response, err := client.Do(request)
-	if err != nil {
-		return 0, reply, err
-	}
-	defer response.Body.Close()
-	if err = json.NewDecoder(io.LimitReader(response.Body, maxReply)).Decode(&reply); response.StatusCode != http.StatusOK {
-		err = nil
-	}
-	return response.StatusCode, reply, err
+	return status, reply, err
 }
 
 func join(base, path string) string { return strings.TrimSuffix(base, "/") + path }

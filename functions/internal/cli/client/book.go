@@ -33,8 +33,7 @@ func (c Client) Edition(ctx context.Context, version string) (e bookapi.Edition,
 }
 
 func (c Client) part(ctx context.Context, version, cursor string) (bookapi.Download, error) {
-	answer, err := Get[httpapi.Data[bookapi.Download]](ctx, c, "/v1/book/versions/"+url.PathEscape(version)+"/parts?cursor="+url.QueryEscape(cursor))
-	return answer.Data, err
+	return Data[bookapi.Download](ctx, c, "/v1/book/versions/"+url.PathEscape(version)+"/parts?cursor="+url.QueryEscape(cursor))
 }
 
 // InForce is the version that [Client.Newest] would give, for which it fetches only the first part.
@@ -53,11 +52,11 @@ func (c Client) Draft(ctx context.Context, b book.Book) (draft bookapi.Draft, _ 
 		return bookapi.Draft{Book: tree}, nil
 	}
 	for _, part := range staybook.Split(tree, partSize) {
-		answer, err := Post[httpapi.Data[bookapi.Stage]](ctx, c, "/v1/book/parts", bookapi.Upload{Patch: part, Onto: draft.Staged})
+		answer, err := Post[bookapi.Stage](ctx, c, "/v1/book/parts", bookapi.Upload{Patch: part, Onto: draft.Staged})
 		if err != nil {
 			return draft, err
 		}
-		draft.Staged = answer.Data.Staged
+		draft.Staged = answer.Staged
 	}
 	return draft, nil
 }
@@ -78,18 +77,16 @@ func (c Client) History(ctx context.Context, cursor string) (httpapi.Page[books.
 
 // Publish makes a new version.
 func (c Client) Publish(ctx context.Context, p bookapi.Publication) (books.Version, error) {
-	answer, err := Post[httpapi.Data[books.Version]](ctx, c, "/v1/book/versions", p)
-	return answer.Data, err
+	return Post[books.Version](ctx, c, "/v1/book/versions", p)
 }
 
 // RollBack makes a new version with an earlier one's content.
 func (c Client) RollBack(ctx context.Context, r bookapi.Rollback) (books.Version, error) {
-	answer, err := Post[httpapi.Data[books.Version]](ctx, c, "/v1/book/rollback", r)
-	return answer.Data, err
+	return Post[books.Version](ctx, c, "/v1/book/rollback", r)
 }
 
 // Unschedule calls off the version that is waiting.
 func (c Client) Unschedule(ctx context.Context) (books.Version, error) {
-	answer, err := send[httpapi.Data[books.Version]](ctx, c, http.MethodDelete, "/v1/book/scheduled", nil)
+	answer, err := Send[httpapi.Data[books.Version]](ctx, c, http.MethodDelete, "/v1/book/scheduled", struct{}{})
 	return answer.Data, err
 }

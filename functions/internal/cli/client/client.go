@@ -15,6 +15,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ratecard/ratecard/infra/fetch"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/zip"
 	"github.com/ratecard/ratecard/shared/fault"
@@ -27,26 +28,34 @@ type Client struct{ URL, Token string }
 
 // Get fetches a path, and decodes the whole answer.
 func Get[Out any](ctx context.Context, c Client, path string) (Out, error) {
-	return send[Out](ctx, c, http.MethodGet, path, nil)
+	out, _, err := GetChanged[Out](ctx, c, path, "")
+	return out, err
 }
 
-// Post sends a body to a path, and decodes the whole answer.
-func Post[Out, In any](ctx context.Context, c Client, path string, in In) (out Out, err error) {
+// Send makes a request with a body, and decodes the whole answer.
+func Send[Out, In any](ctx context.Context, c Client, method, path string, in In) (out Out, err error) {
 	body, err := json.Marshal(in)
-	if err != nil {
-		return out, err
+	if err == nil {
+		out, _, err = exchange[Out](ctx, c, method, path, body, "")
 	}
-	return send[Out](ctx, c, http.MethodPost, path, body)
+	return out, err
+}
+
+// Data is [Get] for an answer in the usual envelope, which it takes off.
+func Data[Out any](ctx context.Context, c Client, path string) (Out, error) {
+	answer, err := Get[httpapi.Data[Out]](ctx, c, path)
+	return answer.Data, err
+}
+
+// Post is [Send] by the method POST for an answer in the usual envelope, which it takes off.
+func Post[Out, In any](ctx context.Context, c Client, path string, in In) (Out, error) {
+	answer, err := Send[httpapi.Data[Out]](ctx, c, http.MethodPost, path, in)
+	return answer.Data, err
 }
 
 // GetChanged is [Get] for a path whose answer has an ETag. If that is still the known one, it decodes nothing.
 func GetChanged[Out any](ctx context.Context, c Client, path, known string) (out Out, tag string, err error) {
 	return exchange[Out](ctx, c, http.MethodGet, path, nil, known)
-}
-
-func send[Out any](ctx context.Context, c Client, method, path string, body []byte) (Out, error) {
-	out, _, err := exchange[Out](ctx, c, method, path, body, "")
-	return out, err
 }
 
 func exchange[Out any](ctx context.Context, c Client, method, path string, body []byte, known string) (out Out, tag string, err error) {
@@ -106,7 +115,7 @@ func (c Client) do(ctx context.Context, method, path string, body []byte, known 
 }
 
 func (c Client) request(ctx context.Context, method, path string, body []byte) (*http.Request, error) {
-	if base, err := url.Parse(c.URL); err != nil || base.Host == "" || base.Scheme != "http" && base.Scheme != "https" {
+	if c.URL == "" || fetch.CheckURL("--url", c.URL) != nil {
 		return nil, fmt.Errorf("--url must look like http://127.0.0.1:8111, not %q", c.URL)
 	}
 	header := http.Header{"Content-Type": {"application/json"}}

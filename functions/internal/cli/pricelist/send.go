@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/http"
 
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
 	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
@@ -43,7 +44,7 @@ func send(ctx context.Context, c client.Client, rows *table.Table, dryRun bool, 
 		for i, row := range lot {
 			list.Prices[i], _ = draft(row)
 		}
-		answer, err := client.Post[httpapi.Stamped[catalog.Outcome]](ctx, c, path, list)
+		answer, err := client.Send[httpapi.Stamped[catalog.Outcome]](ctx, c, http.MethodPost, path, list)
 		if err != nil {
 			return locate(err, lot, rows)
 		}

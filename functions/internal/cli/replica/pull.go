@@ -17,8 +17,6 @@ import (
 	"github.com/ratecard/ratecard/shared/stay"
 )
 
-type syncAnswer = httpapi.Data[stayapi.SyncPage]
-
 // Pulled says what a replica holds after a pull.
 type Pulled struct {
 	BookVersion string
@@ -40,7 +38,7 @@ func (r *Replica) Pull(ctx context.Context, server client.Client, propertyID str
 		return Pulled{}, err
 	}
 	path := "/v1/stays/sync?propertyId=" + url.QueryEscape(propertyID)
-	first, tag, err := client.GetChanged[syncAnswer](ctx, server, path, row.Value.ETag)
+	first, tag, err := client.GetChanged[httpapi.Data[stayapi.SyncPage]](ctx, server, path, row.Value.ETag)
 	next := row.Value
 	switch changed := tag != next.ETag; {
 	case err != nil:
@@ -61,7 +59,8 @@ func (r *Replica) Pull(ctx context.Context, server client.Client, propertyID str
 	} else if err != nil {
 		return Pulled{}, err
 	}
-	return Pulled{next.BookVersion, tag != row.Value.ETag, len(next.planIDs())}, r.dropBefore(ctx, next.Generation)
+	earlierPulls := store.Range{Partition: one, Before: next.Generation, Limit: 10}
+	return Pulled{next.BookVersion, tag != row.Value.ETag, len(next.planIDs())}, plans.Drain(ctx, r.db, earlierPulls, records.Row[map[string]stay.Rule].Discard)
 }
 
 func (h head) planIDs() (ids []string) {
@@ -82,23 +81,9 @@ func (r *Replica) storeRules(ctx context.Context, server client.Client, path str
 		if err != nil || page.NextCursor == "" {
 			return err
 		}
-		answer, err := client.Get[syncAnswer](ctx, server, path+"&cursor="+url.QueryEscape(page.NextCursor))
-		if err != nil {
+		if page, err = client.Data[stayapi.SyncPage](ctx, server, path+"&cursor="+url.QueryEscape(page.NextCursor)); err != nil {
 			return err
 		}
-		page, ids = answer.Data, slices.Collect(maps.Keys(answer.Data.RateRules))
+		ids = slices.Collect(maps.Keys(page.RateRules))
 	}
-}
-
-// dropBefore removes the rules of earlier pulls, whole or not.
-func (r *Replica) dropBefore(ctx context.Context, generation string) error {
-	for page, err := range plans.Pages(ctx, r.db, store.Range{Partition: one, Before: generation, Limit: 10}) {
-		if err == nil {
-			_, err = r.db.CommitEach(ctx, records.Each(page, records.Row[map[string]stay.Rule].Discard))
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
 	"github.com/ratecard/ratecard/functions/internal/stay/stayapi"
-	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/infra/store"
 )
@@ -28,16 +27,16 @@ func (r *Replica) Push(ctx context.Context, server client.Client, tell func(Sett
 		for _, row := range page {
 			push.Quotes = append(push.Quotes, row.Value)
 		}
-		answer, err := client.Post[httpapi.Data[stayapi.Receipt]](ctx, server, "/v1/stays/sync/quotes", push)
+		answer, err := client.Post[stayapi.Receipt](ctx, server, "/v1/stays/sync/quotes", push)
 		if err != nil {
 			return err
 		}
-		if got := len(answer.Data.Results); got != len(page) {
+		if got := len(answer.Results); got != len(page) {
 			return fmt.Errorf("the server reported on %d of %d prices", got, len(page))
 		}
 		var b records.Batch
 		for i, row := range page {
-			s := Settled{row.Value, answer.Data.Results[i]}
+			s := Settled{row.Value, answer.Results[i]}
 			tell(s)
 			row.Discard(&b)
 			settled.Ref(one, s.Price.ID).Unread().Save(&b, s, records.Forever)
@@ -51,13 +50,11 @@ func (r *Replica) Push(ctx context.Context, server client.Client, tell func(Sett
 
 // Pushed tells of every price that has been pushed, oldest first.
 func (r *Replica) Pushed(ctx context.Context, tell func(Settled)) error {
-	for page, err := range settled.Pages(ctx, r.db, store.Range{Partition: one, Limit: stayapi.MaxPush}) {
+	for row, err := range settled.Rows(ctx, r.db, store.Range{Partition: one, Limit: stayapi.MaxPush}) {
 		if err != nil {
 			return err
 		}
-		for _, row := range page {
-			tell(row.Value)
-		}
+		tell(row.Value)
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"net/http"
 	"net/url"
 	"time"
 
@@ -14,7 +15,6 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/delivery/orders"
 	"github.com/ratecard/ratecard/functions/internal/demo/city"
 	"github.com/ratecard/ratecard/infra/bus"
-	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/delivery"
 	"github.com/ratecard/ratecard/shared/fault"
 )
@@ -32,7 +32,7 @@ type server struct {
 type unread = json.RawMessage
 
 func (s *server) moveClock(ctx context.Context, to time.Time) error {
-	_, err := client.Put[unread](ctx, s.Client, "/v1/demo/clock", map[string]time.Time{"now": to})
+	_, err := client.Send[unread](ctx, s.Client, http.MethodPut, "/v1/demo/clock", map[string]time.Time{"now": to})
 	return err
 }
 
@@ -79,8 +79,7 @@ func appendEvents[Data any](events []bus.Event, eventType string, all ...Data) [
 }
 
 func (s *server) Quote(ctx context.Context, r delivery.Request) (city.Offer, error) {
-	answer, err := client.Post[httpapi.Data[orders.Fee]](ctx, s.Client, "/api/v1/delivery-fee", r)
-	fee := answer.Data
+	fee, err := client.Post[orders.Fee](ctx, s.Client, "/api/v1/delivery-fee", r)
 	return city.Offer{QuoteID: fee.Quote.ID, OrderID: fee.OrderID, Fee: fee.Quote.Total}, err
 }
 
@@ -90,8 +89,7 @@ func (s *server) Redeem(ctx context.Context, o city.Offer) error {
 }
 
 func (s *server) signals(ctx context.Context) (market.AreaMarket, error) {
-	answer, err := client.Get[httpapi.Data[market.AreaMarket]](ctx, s.Client, "/admin/signals/-?area_id="+url.QueryEscape(s.areaID))
-	return answer.Data, err
+	return client.Data[market.AreaMarket](ctx, s.Client, "/admin/signals/-?area_id="+url.QueryEscape(s.areaID))
 }
 
 func (s *server) runJob(ctx context.Context, name string) error {

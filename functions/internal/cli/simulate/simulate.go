@@ -14,7 +14,6 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/delivery/market"
 	"github.com/ratecard/ratecard/functions/internal/demo"
 	"github.com/ratecard/ratecard/functions/internal/demo/city"
-	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/delivery"
 )
 
@@ -136,8 +135,8 @@ func (s *Simulation) conclude(ctx context.Context, r *Result) (err error) {
 			return err
 		}
 		path := fmt.Sprintf("/v1/experiments/%s/-?name=%s", delivery.Kind, url.QueryEscape(s.AreaID))
-		if answer, err := client.Get[httpapi.Data[experiments.Report]](ctx, s.server.Client, path); err == nil {
-			r.Experiment = &answer.Data
+		if answer, err := client.Data[experiments.Report](ctx, s.server.Client, path); err == nil {
+			r.Experiment = &answer
 		} else if !errors.Is(err, experiments.NotFound) {
 			return err
 		}

@@ -1,6 +1,11 @@
 package books
 
 import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"net/url"
+	"reflect"
 	"time"
 
 	"github.com/ratecard/ratecard/infra/records"
@@ -40,4 +45,20 @@ func (h head) reader(db *records.DB, tenant string) reader {
 		r.seen[digest(h.Digest)] = *h.Top
 	}
 	return r
+}
+
+// Tenants lists those of the wanted tenants that have a price book. They are
+// shuffled, so that a job which runs out of time does not always miss the same.
+func Tenants(ctx context.Context, db *records.DB, wanted func(tenant string) bool) (tenants []string, err error) {
+	for head, err := range heads.Rows(ctx, db, store.Range{Partition: headsPartition, Limit: 500}) {
+		tenant, unescapeErr := url.QueryUnescape(head.Key.Sort)
+		if err := cmp.Or(err, unescapeErr); err != nil {
+			return nil, err
+		}
+		if wanted(tenant) {
+			tenants = append(tenants, tenant)
+		}
+	}
+	rand.Shuffle(len(tenants), reflect.Swapper(tenants))
+	return tenants, nil
 }

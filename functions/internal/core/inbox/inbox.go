@@ -3,7 +3,11 @@ package inbox
 
 import (
 	"context"
+	"errors"
+	"slices"
 	"time"
+
+	"github.com/ratecard/ratecard/infra/store"
 
 	"github.com/ratecard/ratecard/infra/records"
 )
@@ -40,4 +44,62 @@ func (o Origin) Update(ctx context.Context, db *records.DB, fill func(*records.B
 		o.mark(b, row)
 		return fill(b)
 	})
+}
+
+// Latest is what the newest event on some matter said.
+type Latest[T any] struct {
+	At    time.Time `json:"at"`
+	Value T         `json:"value"`
+}
+
+// Take keeps an event's word, unless a later one is known. Equal times apply as they arrive.
+func (l *Latest[T]) Take(o Origin, value T) {
+	if !o.At.Before(l.At) {
+		l.At, l.Value = o.At, value
+	}
+}
+
+// Change is what one event does to one record.
+type Change[T any] struct {
+	Origin Origin
+	Ref    records.Ref[T]
+	Apply  func(*T)
+}
+
+// Apply makes changes in order, each once, and many to a commit.
+func Apply[T any](ctx context.Context, db *records.DB, changes []Change[T]) error {
+	for some := range slices.Chunk(changes, store.MaxWrites/2) {
+		if err := db.Update(ctx, func(b *records.Batch) error { return fill(ctx, db, b, some) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func fill[T any](ctx context.Context, db *records.DB, b *records.Batch, changes []Change[T]) error {
+	markRefs, refs := make([]records.Ref[struct{}], len(changes)), make([]records.Ref[T], len(changes))
+	for i, c := range changes {
+		markRefs[i], refs[i] = c.Origin.ref(), c.Ref
+	}
+	marks, marksErr := seen.GetMany(ctx, db, markRefs...)
+	rows, rowsErr := records.Table[T](refs[0].Key.Table).GetMany(ctx, db, refs...)
+	if err := errors.Join(marksErr, rowsErr); err != nil {
+		return err
+	}
+	applied, changed := map[string]bool{}, map[store.Key]*records.Row[T]{}
+	for i, c := range changes {
+		if marks[i].Found || applied[c.Origin.ID] {
+			continue
+		}
+		if changed[c.Ref.Key] == nil {
+			changed[c.Ref.Key] = &rows[i]
+		}
+		c.Apply(&changed[c.Ref.Key].Value)
+		c.Origin.mark(b, marks[i])
+		applied[c.Origin.ID] = true
+	}
+	for _, row := range changed {
+		row.Save(b, row.Value, records.Forever)
+	}
+	return nil
 }

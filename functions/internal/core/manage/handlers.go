@@ -29,7 +29,7 @@ func (c Collection[R, T]) list(ctx context.Context, l httpapi.Listing) (httpapi.
 	return httpapi.PageOf(l, entries, func(e Entry[T]) string { return e.ID })
 }
 
-func (c Collection[R, T]) get(ctx context.Context, call httpapi.Call[httpapi.None]) (Entry[T], error) {
+func (c Collection[R, T]) get(ctx context.Context, call httpapi.Bodiless) (Entry[T], error) {
 	all, err := c.read(ctx, call)
 	if err != nil {
 		return Entry[T]{}, err
@@ -70,7 +70,7 @@ func (c Collection[R, T]) replace(ctx context.Context, call httpapi.Call[Entry[T
 }
 
 // delete removes a rule, and returns it. Earlier versions of the book keep it.
-func (c Collection[R, T]) delete(ctx context.Context, call httpapi.Call[httpapi.None]) (Entry[T], error) {
+func (c Collection[R, T]) delete(ctx context.Context, call httpapi.Bodiless) (Entry[T], error) {
 	return c.change(ctx, call.Principal, call.Request, "Remove", func(map[string]T, *Entry[T]) (*T, error) { return nil, nil })
 }
 
@@ -103,7 +103,7 @@ func (c Collection[R, T]) admit(by auth.Principal, old, body *T) error {
 	return c.Admit(by, old, body)
 }
 
-func (c Collection[R, T]) read(ctx context.Context, call httpapi.Call[httpapi.None]) (map[string]T, error) {
+func (c Collection[R, T]) read(ctx context.Context, call httpapi.Bodiless) (map[string]T, error) {
 	rules, err := c.Read(ctx, call.Tenant, call.Path(c.Piece))
 	if err != nil {
 		return nil, err

@@ -68,7 +68,7 @@ func (c Collection[R, T]) Routes() []httpapi.Route {
 
 // Action returns the route that changes a rule in a fixed way. The verb ends its path, and is for the book's history.
 func (c Collection[R, T]) Action(verb, summary string, change func(*T)) httpapi.Route {
-	return httpapi.Handle(c.op("POST", c.one()+"/"+verb, verb, summary), func(ctx context.Context, call httpapi.Call[httpapi.None]) (Entry[T], error) {
+	return httpapi.Handle(c.op("POST", c.one()+"/"+verb, verb, summary), func(ctx context.Context, call httpapi.Bodiless) (Entry[T], error) {
 		return c.change(ctx, call.Principal, call.Request, capital(verb), func(_ map[string]T, e *Entry[T]) (*T, error) {
 			change(&e.Rule)
 			return &e.Rule, nil
@@ -80,7 +80,7 @@ func (c Collection[R, T]) Action(verb, summary string, change func(*T)) httpapi.
 func View[R, T, Out any](c Collection[R, T], word, id, summary string, show func(ctx context.Context, tenant string, e Entry[T]) (Out, error)) httpapi.Route {
 	op := c.op("GET", c.one()+"/"+word, "", summary)
 	op.ID = id
-	return httpapi.Handle(op, func(ctx context.Context, call httpapi.Call[httpapi.None]) (out Out, _ error) {
+	return httpapi.Handle(op, func(ctx context.Context, call httpapi.Bodiless) (out Out, _ error) {
 		e, err := c.get(ctx, call)
 		if err != nil {
 			return out, err
@@ -105,4 +105,35 @@ func (c Collection[R, T]) op(method, path, verb, summary string) httpapi.Op {
 		op.Scope, op.Errors = auth.Write, slices.Concat(op.Errors, c.Refusals, []fault.Code{fault.InvalidBook, books.Scheduled})
 	}
 	return op
+}
+
+// Place is where, in a section's rules R, the Ts of a collection are. It may depend on a request's path.
+type Place[R, T any] struct {
+	// All returns them by id.
+	All func(*R, *http.Request) (map[string]T, error)
+	// Set adds or replaces one or, given nil, removes it.
+	Set func(rules *R, r *http.Request, id string, rule *T) error
+}
+
+// Field returns the place that is one map of a section.
+func Field[R, T any](of func(*R) *map[string]T) Place[R, T] {
+	return Place[R, T]{
+		All: func(rules *R, _ *http.Request) (map[string]T, error) { return *of(rules), nil },
+		Set: func(rules *R, _ *http.Request, id string, rule *T) error {
+			Set(of(rules), id, rule)
+			return nil
+		},
+	}
+}
+
+// Set changes an entry of a map, which it makes if there is none. Given nil, it removes the entry.
+func Set[K comparable, V any](rules *map[K]V, id K, rule *V) {
+	switch {
+	case rule == nil:
+		delete(*rules, id)
+	case *rules == nil:
+		*rules = map[K]V{id: *rule}
+	default:
+		(*rules)[id] = *rule
+	}
 }

@@ -4,6 +4,7 @@ package outbox
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"time"
 
@@ -56,4 +57,28 @@ func Add(b *records.Batch, events []bus.Event) {
 		id := ulid.Make().String()
 		Table.Ref(store.Shard(cmp.Or(events[0].Subject, id)), id).Unread().Save(b, events, records.Forever)
 	}
+}
+
+// deferred holds the events of changes that take effect by the clock. They are few, and share one partition.
+const deferred records.Table[[]bus.Event] = "deferred_events"
+
+func deferredRow(about About) records.Row[[]bus.Event] {
+	return deferred.Ref("all", store.Ascending(about.Time)+store.Hash(about.Tenant)).Unread()
+}
+
+// Defer is [Add] for events that are to be relayed at a time. A tenant has one such record for each second.
+func Defer(b *records.Batch, about About, events []bus.Event) {
+	deferredRow(about).Save(b, events, records.Forever)
+}
+
+// Cancel undoes a [Defer].
+func Cancel(b *records.Batch, about About) { deferredRow(about).Delete(b) }
+
+// Release moves into the outbox the deferred events whose time has come.
+func Release(ctx context.Context, db *records.DB, now time.Time) error {
+	due := store.Range{Partition: "all", Before: store.Ascending(now.Add(time.Second)), Limit: 50}
+	return deferred.Drain(ctx, db, due, func(row records.Row[[]bus.Event], b *records.Batch) {
+		Add(b, row.Value)
+		row.Delete(b)
+	})
 }

@@ -32,24 +32,19 @@ type RefitReport struct {
 
 // Refit fits each area that has new observations.
 func Refit(ctx context.Context, p function.Platform, run function.Run) (report RefitReport, err error) {
-	for page, err := range unfitted.Pages(ctx, p.DB, store.Range{Partition: unfittedPartition, Limit: 100}) {
+	for mark, err := range unfitted.Rows(ctx, p.DB, store.Range{Partition: unfittedPartition, Limit: 100}) {
+		if err != nil || run.OutOfTime() {
+			return report, err
+		}
+		if !run.Covers(mark.Value.Tenant) {
+			continue
+		}
+		moved, err := refitArea(ctx, p, mark)
 		if err != nil {
 			return report, err
 		}
-		for _, mark := range page {
-			if run.OutOfTime() {
-				return report, nil
-			}
-			if !run.Covers(mark.Value.Tenant) {
-				continue
-			}
-			moved, err := refitArea(ctx, p, mark)
-			if err != nil {
-				return report, err
-			}
-			if report.Areas++; moved {
-				report.CapsChanged++
-			}
+		if report.Areas++; moved {
+			report.CapsChanged++
 		}
 	}
 	return report, nil
@@ -76,7 +71,7 @@ func refitArea(ctx context.Context, p function.Platform, mark records.Row[areaKe
 		return nil
 	})
 	if err == nil && beyondWindow != "" {
-		err = forget(ctx, p.DB, store.Range{Partition: area.String(), After: beyondWindow, Limit: store.MaxWrites})
+		err = observations.Drain(ctx, p.DB, store.Range{Partition: area.String(), After: beyondWindow, Limit: store.MaxWrites}, records.Row[elasticity.Observation].Discard)
 	}
 	if err == nil { // the mark stays if more has been observed meanwhile
 		_, err = p.DB.CommitEach(ctx, records.Each([]records.Row[areaKey]{mark}, records.Row[areaKey].Delete))
@@ -93,16 +88,4 @@ func saveCap(ctx context.Context, db *records.DB, b *records.Batch, area areaKey
 	}
 	row.Save(b, all, records.Forever)
 	return err
-}
-
-func forget(ctx context.Context, db *records.DB, old store.Range) error {
-	for page, err := range observations.Pages(ctx, db, old) {
-		if err == nil {
-			_, err = db.CommitEach(ctx, records.Each(page, records.Row[elasticity.Observation].Discard))
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

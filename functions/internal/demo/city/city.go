@@ -4,10 +4,13 @@
 package city
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
 	"time"
+
+	"github.com/ratecard/ratecard/shared/book"
 
 	"golang.org/x/sync/errgroup"
 
@@ -98,4 +101,15 @@ func (c City) serve(ctx context.Context, s Service, customers []customer) ([]vis
 		})
 	}
 	return visits, serving.Wait()
+}
+
+// In returns the city placed in one of a book's areas, and the book's pricer.
+func (c City) In(b book.Book, areaID string) (_ City, pricer *delivery.Pricer, err error) {
+	rules := cmp.Or(b.Delivery, new(delivery.Rules))
+	if pricer, err = delivery.Compile(*rules, b.CurrencySteps); err != nil {
+		return c, nil, err
+	}
+	c.AreaID, c.Zone = areaID, *cmp.Or(rules.Areas[areaID].TimeZone, &rules.TimeZone)
+	c.Area, err = pricer.Area(areaID)
+	return c, pricer, err
 }

@@ -69,13 +69,11 @@ func (c Catalog) whole(ctx context.Context, s priceRecord) (priceRecord, error) 
 	}
 	var past []revision
 	within := store.Range{Partition: store.Hash(c.Tenant, string(placeOf(s.ProductID, s.WarehouseID))), Limit: 20}
-	for page, err := range archive.Pages(ctx, c.DB, within) {
+	for row, err := range archive.Rows(ctx, c.DB, within) {
 		if err != nil {
 			return s, err
 		}
-		for _, row := range page {
-			past = append(past, row.Value...)
-		}
+		past = append(past, row.Value...)
 	}
 	s.Revisions = slices.Concat(past, s.Revisions)
 	return s, nil

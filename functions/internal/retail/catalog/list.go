@@ -42,24 +42,22 @@ func (c Catalog) List(ctx context.Context, f Filter, position string, limit int)
 	}
 	read := 0
 	for _, within := range c.ranges(f.ProductID, after) {
-		for page, err := range priceRecords.Pages(ctx, c.DB, within) {
+		for row, err := range priceRecords.Rows(ctx, c.DB, within) {
 			if err != nil {
 				return nil, "", err
 			}
-			for _, row := range page {
-				for _, r := range row.Value.current() {
-					at, price := place(row.Key.Sort), row.Value.with(r).price()
-					if at == after && r.Number <= afterNumber || !f.matches(price) {
-						continue
-					}
-					if len(list) == limit {
-						return list, list[limit-1].ID, nil
-					}
-					list = append(list, price)
+			for _, r := range row.Value.current() {
+				at, price := place(row.Key.Sort), row.Value.with(r).price()
+				if at == after && r.Number <= afterNumber || !f.matches(price) {
+					continue
 				}
-				if read++; read == maxRecordsRead {
-					return list, idPrefix + row.Key.Sort + strconv.Itoa(math.MaxInt32), nil
+				if len(list) == limit {
+					return list, list[limit-1].ID, nil
 				}
+				list = append(list, price)
+			}
+			if read++; read == maxRecordsRead {
+				return list, idPrefix + row.Key.Sort + strconv.Itoa(math.MaxInt32), nil
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package suggestions
 
 import (
+	"cmp"
 	"context"
 	"regexp"
 	"strings"
@@ -109,23 +110,12 @@ type Query struct {
 
 // List returns suggestions in order of night. A page may be short and yet have a next.
 func List(ctx context.Context, p function.Platform, tenant string, q Query) (list []Suggestion, next string, _ error) {
-	within, scanned := store.Range{Partition: store.Hash(tenant), After: q.Position, Limit: max(q.Limit+1, 100)}, 0
+	within := store.Range{Partition: store.Hash(tenant), After: q.Position, Limit: q.Limit}
 	if q.From != (calendar.Date{}) {
 		within.After = max(within.After, idPrefix(q.From))
 	}
-	for page, err := range table.Pages(ctx, p.DB, within) {
-		if err != nil {
-			return nil, "", err
-		}
-		for _, row := range page {
-			if scanned++; len(list) == q.Limit || scanned > maxScanned {
-				return list, next, nil
-			}
-			s := row.Value.At(p.Clock.Now())
-			if next = s.ID; (q.Status == "" || q.Status == s.Status) && (q.PropertyID == "" || q.PropertyID == s.PropertyID) {
-				list = append(list, s)
-			}
-		}
-	}
-	return list, "", nil
+	return records.Select(ctx, p.DB, table, within, maxScanned, func(s Suggestion) (Suggestion, bool) {
+		s = s.At(p.Clock.Now())
+		return s, cmp.Or(q.Status, s.Status) == s.Status && cmp.Or(q.PropertyID, s.PropertyID) == s.PropertyID
+	})
 }

@@ -11,7 +11,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
 
 	pubsub "cloud.google.com/go/pubsub/v2/apiv1"
 	pb "cloud.google.com/go/pubsub/v2/apiv1/pubsubpb"
@@ -19,6 +18,7 @@ import (
 
 	"github.com/ratecard/ratecard/functions"
 	"github.com/ratecard/ratecard/infra/emulator"
+	"github.com/ratecard/ratecard/infra/fetch"
 	"github.com/ratecard/ratecard/infra/google"
 	"github.com/ratecard/ratecard/infra/host/cloudrun"
 	"github.com/ratecard/ratecard/infra/store"
@@ -132,23 +132,13 @@ func (g *GCP) RunSchedule(ctx context.Context, name string) error {
 }
 
 func (g *GCP) trigger(ctx context.Context, name, eventType, subject string) error {
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, g.triggers[name].URL(), strings.NewReader("{}"))
-	if err != nil {
-		return err
-	}
-	request.Header = http.Header{
-		"Content-Type": {"application/json"}, "Ce-Specversion": {"1.0"}, "Ce-Id": {rand.Text()}, "Ce-Source": {"//stack"}, "Ce-Type": {eventType},
-	}
+	header := http.Header{"Content-Type": {"application/json"}, "Ce-Specversion": {"1.0"}, "Ce-Id": {rand.Text()}, "Ce-Source": {"//stack"}, "Ce-Type": {eventType}}
 	if subject != "" {
-		request.Header.Set("Ce-Subject", subject)
+		header.Set("Ce-Subject", subject)
 	}
-	response, err := http.DefaultClient.Do(request)
-	if err != nil {
-		return err
+	status, _, err := fetch.Request{URL: g.triggers[name].URL(), Header: header, Body: []byte("{}")}.Do(ctx)
+	if err == nil && status/100 != 2 {
+		err = fmt.Errorf("%s answered %d to %s", name, status, eventType)
 	}
-	defer response.Body.Close()
-	if response.StatusCode/100 != 2 {
-		return fmt.Errorf("%s answered %s to %s", name, response.Status, eventType)
-	}
-	return nil
+	return err
 }

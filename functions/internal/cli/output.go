@@ -1,12 +1,20 @@
 package cli
 
 import (
+	"encoding/json"
+	"io"
 	"os"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 )
+
+func printJSON[T any](w io.Writer, value T) error {
+	out := json.NewEncoder(w)
+	out.SetIndent("", "  ")
+	return out.Encode(value)
+}
 
 // progress returns a bar that shows only on a terminal. A total of -1 is one that is not known.
 func (t Terminal) progress(doing string, total int) *progressbar.ProgressBar {

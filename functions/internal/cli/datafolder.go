@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -73,6 +74,19 @@ func (c rotateKeysCommand) Run(t Terminal) error {
 	err := local.RotateKeys(c.Data, c.Access)
 	if err == nil {
 		_, err = fmt.Fprintln(t.Out, "Rotated. Restart the server to use the new keys.")
+	}
+	return err
+}
+
+type backupCommand struct {
+	dataFolder
+	To string `arg:"" help:"The folder to make. To restore, serve it or a copy of it."`
+}
+
+func (c backupCommand) Run(ctx context.Context, t Terminal) error {
+	err := local.Backup(ctx, c.Data, c.To)
+	if err == nil {
+		_, err = fmt.Fprintf(t.Out, "Backed up to %s. It holds the keys of tokens: keep it secret.\n", c.To)
 	}
 	return err
 }
