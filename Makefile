@@ -9,15 +9,26 @@ FUZZTIME    ?= 30s
 LDFLAGS := -s -w -X github.com/ratecard/ratecard/functions/internal/cli.version=$(VERSION)
 MODULES := shared infra functions
 LINTER  := .tools/golangci-lint
+APIDIFF := .tools/apidiff
 CONSOLE := functions/internal/console
 PEERS   := scripts/peers
+
+# The last release, whose API that of shared may only grow from.
+RELEASED := ffc4ca33955846c6a0fe1a7462e592c8648ca812
+
+# The suites that make test leaves to make test-all.
+LONG  := $(addprefix ./functions/internal/,console testing/badinput testing/soak testing/clouds)
+QUICK  = $(filter-out $(shell go list $(LONG)),$(shell go list work))
+# The packages whose goroutines share state, and those whose tests make them do so.
+SHARING := $(addprefix ./infra/,auth bus/local feeds/routing hot/memory hot/redis httpapi records store/sqlite) \
+           $(addprefix ./functions/,admin deliveryfee freightquote pricelock retailprice stayquote internal/core/... internal/fx/...)
 
 # Every target builds the same way, so that they share one build cache.
 export CGO_ENABLED := 0
 export GOFLAGS     := $(filter-out -trimpath,$(shell go env GOFLAGS)) -trimpath
 export PATH        := $(CURDIR)/.tools:$(PATH)
 
-.PHONY: build run install test lint generate tidy bench soak fuzz baseline package dist run-gcp tf-check console-check console-libs screenshots peers-check tools
+.PHONY: build run install test test-all test-race api-check lint generate tidy bench soak fuzz baseline package dist run-gcp tf-check console-check console-libs screenshots peers-check tools
 
 build:
 	go build -ldflags '$(LDFLAGS)' -o bin/ratecard ./functions/cmd/ratecard
@@ -29,7 +40,20 @@ install:
 	go install -ldflags '$(LDFLAGS)' ./functions/cmd/ratecard
 
 test:
-	scripts/test
+	@scripts/test $(QUICK)
+
+test-all: package
+	RATECARD_DIST=$(CURDIR)/dist scripts/test work
+	$(MAKE) test-race
+
+test-race:
+	CGO_ENABLED=1 scripts/test -race $(SHARING)
+
+api-check: $(APIDIFF)
+	scripts/api-check $(RELEASED)
+
+$(APIDIFF):
+	GOBIN=$(CURDIR)/.tools GOWORK=off go install golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 
 lint: $(LINTER)
 	$(LINTER) run $(MODULES:%=./%/...)
@@ -54,7 +78,7 @@ fuzz:
 	scripts/fuzz $(FUZZTIME)
 	go test ./functions/internal/testing/badinput -count 1 -timeout 0 -share 1
 
-# At a release: notes what later ones must keep working with.
+# At a release: notes what later ones must keep working with. Set RELEASED above to its commit as well.
 baseline:
 	$(if $(RELEASE),,$(error name the release, as in: make baseline RELEASE=v1.1.0))
 	go test ./functions/internal/openapi
@@ -95,5 +119,5 @@ $(PEERS)/node_modules/.bin/tsc:
 	cd $(PEERS) && npm install --omit=peer --no-audit --no-fund
 
 # Installs all that the checks need but the system's packages.
-tools: $(LINTER) $(CONSOLE)/node_modules $(PEERS)/node_modules/.bin/tsc
+tools: $(LINTER) $(APIDIFF) $(CONSOLE)/node_modules $(PEERS)/node_modules/.bin/tsc
 	scripts/install-services

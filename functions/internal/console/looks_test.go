@@ -28,7 +28,9 @@ func TestEveryPageShowsTheDemoAndFitsAPhone(t *testing.T) {
 	b.fill("Promotion code", "LAST3")
 	b.press("Get a price")
 	b.shows("try", "Total", "Tourism tax")
-	s.Do("POST /v1/quotes/"+s.Do("GET /v1/recent-quotes", "").Get("data.0.quote.id")+"/redeem", `{"reference": "booking-1"}`).Is(200)
+	held := s.Do("POST /v1/stays/quotes", `{"propertyId": "prop_kabul_01", "channel": "direct", "roomTypeIds": ["rt_standard"], "occupants": [{"adults": 2}],
+		"stayWindow": {"start": "2030-03-18", "end": "2030-03-21"}, "promoCode": "LAST3"}`).Is(200)
+	s.Do("POST /v1/quotes/"+held.Get("data.quote.id")+"/redeem", `{"reference": "booking-1"}`).Is(200)
 	b.visit("quotes")
 	b.shows("quotes", "Newest quotes", "prop_kabul_01", "Redeemed")
 	b.visit("try?kind=retail")

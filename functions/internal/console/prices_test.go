@@ -28,7 +28,7 @@ func TestEachFormsExampleGetsAPrice(t *testing.T) {
 		b.press("Get a price")
 		b.sees(form.total)
 	}
-	s.Do("GET /v1/quotes", "").Is(200, "data.#", "4")
+	s.Do("GET /v1/quotes", "").Is(200, "data.#", "0")
 }
 
 func TestAFormShowsWhatIsWrongAndKeepsWhatWasTyped(t *testing.T) {
@@ -77,6 +77,7 @@ func TestTwoPlacesOnTheMapGiveFares(t *testing.T) {
 	b.do(chromedp.KeyEvent(kb.Enter))
 	b.press("Tata Ace")
 	b.sees("Total ₹", "Pickup zone "+zones.Get("features.@reverse.0.id"))
+	s.Do("GET /v1/quotes", "").Is(200, "data.#", "0")
 }
 
 func TestSuggestionsAreAcceptedAndRejected(t *testing.T) {

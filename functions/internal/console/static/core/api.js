@@ -54,11 +54,13 @@ export async function ifAny(answer) {
  * @returns {Promise<Answer<R>>}
  */
 export async function call(route, request) {
-  const { path = {}, query = {}, body } = /** @type {{path?: Texts, query?: Texts, body?: unknown}} */ (request);
+  /** @type {unknown} */
+  const parts = request;
+  const { path = {}, query = {}, body } = /** @type {{path?: Texts, query?: Texts, body?: unknown}} */ (parts);
   const [method, pattern = ""] = route.split(" ");
   // The path's values go in the query too, which no gateway decodes.
   const url = new URL(pattern.replace(/{\w+}/g, "-"), location.href);
-  for (const [name, value] of Object.entries({ ...query, ...path })) if (value) url.searchParams.set(name, value);
+  for (const [name, value] of Object.entries({ ...query, ...path })) if (value) url.searchParams.set(name, String(value));
   const init = { method, ...(await encode(body)) };
   const response = await inTurn(() => fetch(url, init)).catch(() => {
     throw new Error("The server could not be reached. Check your connection.");
@@ -66,7 +68,7 @@ export async function call(route, request) {
   return /** @type {Answer<R>} */ (await decode(response));
 }
 
-/** @typedef {Record<string, string | undefined>} Texts */
+/** @typedef {Record<string, string | boolean | undefined>} Texts */
 
 /** @param {unknown} value */
 async function encode(value) {

@@ -8,7 +8,7 @@ import { loaded } from "../../ui/states.js";
 import { unset } from "../../ui/unset.js";
 import { results } from "./results.js";
 
-/** @param {Api<"TrialsExperiment">} experiment */
+/** @param {Api<"ExperimentsExperiment">} experiment */
 const key = ({ kind, name }) => `${kind}/${name}`;
 
 /** @type {Page["open"]} */
@@ -22,8 +22,8 @@ export function open(params) {
 }
 
 /**
- * @param {Api<"TrialsExperiment">[]} known
- * @param {Api<"TrialsExperiment">} first
+ * @param {Api<"ExperimentsExperiment">[]} known
+ * @param {Api<"ExperimentsExperiment">} first
  * @returns {Draw}
  */
 function chooser(known, first) {

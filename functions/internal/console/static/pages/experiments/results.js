@@ -7,9 +7,9 @@ import { badge, captioned, card, facts, note, panel } from "../../ui/panels.js";
 import { empty, notice } from "../../ui/states.js";
 import { table } from "../../ui/table.js";
 
-/** @typedef {Api<"TrialsArmReport">} Arm */
+/** @typedef {Api<"ExperimentsArmReport">} Arm */
 
-/** @param {Api<"TrialsReport">} report */
+/** @param {Api<"ExperimentsReport">} report */
 export function results(report) {
   const { arms, sample_ratio, window, since, until } = report;
   if (arms.every((arm) => arm.quotes === 0)) {
@@ -40,7 +40,7 @@ export function results(report) {
   ];
 }
 
-/** @param {Api<"TrialsReport">} report */
+/** @param {Api<"ExperimentsReport">} report */
 function counts({ arms, window }) {
   const weights = arms.reduce((sum, arm) => sum + arm.weight, 0);
   return table(arms, [

@@ -3,7 +3,6 @@ import { money } from "../../core/format.js";
 import { html } from "../../lib/lit.js";
 import { fareDetails } from "../../ui/fare.js";
 import { facts } from "../../ui/panels.js";
-import { explainLink } from "../../ui/quote.js";
 import { empty } from "../../ui/states.js";
 import { table } from "../../ui/table.js";
 import { waterfall } from "../../ui/waterfall.js";
@@ -45,7 +44,6 @@ export function fares(vehicles) {
       html`
         <header>
           <h3>${name(fare.vehicle_type)}</h3>
-          ${explainLink(fare.quote.id)}
         </header>
       `,
       waterfall(fare.quote),

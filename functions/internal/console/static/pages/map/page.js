@@ -66,7 +66,7 @@ function trip(city, vehicles, shapes) {
       return;
     }
     const body = { city_code: city, pickup_lat: pickup.lat, pickup_lng: pickup.lng, drop_lat: drop.lat, drop_lng: drop.lng };
-    offers.run(async () => (await call("POST /v1/freight/quotes/all", { body })).data.quotes);
+    offers.run(async () => (await call("POST /v1/freight/quotes/all", { query: { preview: true }, body })).data.quotes);
   });
   const prompt = () =>
     empty(

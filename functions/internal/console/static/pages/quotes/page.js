@@ -88,14 +88,7 @@ async function find(id) {
  * @param {(record: Stored) => void} choose
  */
 function list(records, current, choose) {
-  if (records.length === 0)
-    return empty(
-      "No quotes yet",
-      html`
-        <a href=${link("try")}>Try a price</a>
-        to make the first.
-      `,
-    );
+  if (records.length === 0) return empty("No quotes yet", "Those that your apps ask for appear here.");
   /** @param {Stored} record */
   const opener = (record) => html`
     <button class="link" @click=${() => choose(record)}>${capital(record.quote.kind)}</button>

@@ -51,7 +51,7 @@ export async function booking() {
         package_tier: form.optional("package_tier"),
         addons: addon ? [{ addon_id: addon }] : [],
       };
-      const { quote, breakdown } = await call("POST /pricing/calculate", { body });
+      const { quote, breakdown } = await call("POST /pricing/calculate", { query: { preview: true }, body });
       return { quote, details: [["Kind of day", words(breakdown.per_customer_costs[0]?.dates[0]?.day_type ?? "")]] };
     },
   };

@@ -17,7 +17,7 @@ export async function delivery() {
         : form.input("area_id", "Area", { hint: "Your token cannot list them." }),
       form.input("distance_km", "Distance, km", { type: "number" }),
       form.input("user_id", "User", { hint: "Picks an experiment's arm." }),
-      form.input("order_id", "Order", { optional: true, hint: "Locks that order's fee." }),
+      form.input("order_id", "Order", { optional: true, hint: "Shows its fee if that is locked." }),
     ],
     async price() {
       const body = {
@@ -26,7 +26,9 @@ export async function delivery() {
         user_id: form.get("user_id"),
         order_id: form.optional("order_id"),
       };
-      const { quote, signals, multipliers, variant, order_id } = (await call("POST /api/v1/delivery-fee", { body })).data;
+      const { quote, signals, multipliers, variant, order_id } = (
+        await call("POST /api/v1/delivery-fee", { query: { preview: true }, body })
+      ).data;
       return {
         quote,
         details: [

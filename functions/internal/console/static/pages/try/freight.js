@@ -52,7 +52,7 @@ export async function freight() {
         drop_lng: form.number("drop_lng"),
         item_value: form.optional("item_value"),
       };
-      const { data } = await call("POST /v1/freight/quotes", { body });
+      const { data } = await call("POST /v1/freight/quotes", { query: { preview: true }, body });
       return { quote: data.quote, details: fareDetails(data) };
     },
   };

@@ -4,7 +4,7 @@ import { Task } from "../../core/task.js";
 import { Calculator } from "../../lib/icons.js";
 import { html } from "../../lib/lit.js";
 import { card, facts, note, panel } from "../../ui/panels.js";
-import { explainLink, status, total } from "../../ui/quote.js";
+import { total } from "../../ui/quote.js";
 import { empty, loaded } from "../../ui/states.js";
 import { switcher } from "../../ui/switcher.js";
 import { unset } from "../../ui/unset.js";
@@ -70,7 +70,7 @@ function workbench({ form, fields, price }) {
     <form class="stack" @submit=${form.submit(() => answer.run(price))}>
       <div class="fields">${fields()}</div>
       <button class="primary" aria-busy=${answer.pending}>Get a price</button>
-      ${note("This is a real request, priced by the book in force. Nobody is charged.")}
+      ${note("This is a preview under the book in force. Nothing is stored or held.")}
     </form>
   `;
   const idle = empty("No price yet", "Get a price to see each line that goes into it.", Calculator);
@@ -85,8 +85,7 @@ function workbench({ form, fields, price }) {
 /** @param {Priced} priced */
 const result = ({ quote, details, remarks }) => html`
   <header>
-    <h2 class="row">${total(quote)} ${status(quote)}</h2>
-    ${explainLink(quote.id)}
+    <h2 class="row">${total(quote)}</h2>
   </header>
   ${remarks} ${waterfall(quote)} ${facts([...details, ["Book version", quote.book_version]])}
 `;

@@ -58,7 +58,9 @@ export async function retail() {
       form.input("context.currency", "Currency", { optional: true }),
     ],
     async price() {
-      const { quote, pricing } = (await call("POST /v1/pricing/calculate", { body: request(form, items) })).data;
+      const { quote, pricing } = (
+        await call("POST /v1/pricing/calculate", { query: { preview: true }, body: request(form, items) })
+      ).data;
       return {
         quote,
         details: [

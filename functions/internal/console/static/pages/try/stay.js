@@ -40,7 +40,7 @@ export async function stay() {
       form.input("displayCurrency", "Also show in", { optional: true, placeholder: "EUR" }),
     ],
     async price() {
-      const { data } = await call("POST /v1/stays/quotes", { body: request(form) });
+      const { data } = await call("POST /v1/stays/quotes", { query: { preview: true }, body: request(form) });
       const { quote, refundability: refund, deposit, display } = data;
       return {
         quote,
