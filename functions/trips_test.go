@@ -29,6 +29,8 @@ func TestRoundTripsOfWarmRequests(t *testing.T) {
 	for _, c := range []struct{ route, body, want string }{
 		{"POST /api/v1/delivery-fee", apitest.FeeRequest("new-ORDER", "3.2"), "redis 3, commit"},
 		{"POST /api/v1/delivery-fee", apitest.FeeRequest("ORDER", "1"), "redis 2, get orders, get quotes"},
+		{"POST /api/v1/delivery-fee?preview=true", apitest.FeeRequest("", "3.2"), "redis 2"},
+		{"POST /v1/pricing/calculate?preview=true", `{"couponCode": "ONCE", ` + items + "}", "redis 1"},
 		{"GET /api/v1/locked-price?order_id=ORDER", "", "redis 2, get quotes"},
 		{"POST /v1/freight/quotes", `{"vehicle_type": "tata_ace", ` + trip + "}", "redis 1, commit"},
 		{"POST /v1/freight/quotes/all", "{" + trip + "}", "redis 1, commit"},

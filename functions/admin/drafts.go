@@ -68,7 +68,7 @@ func (h handler) preview(ctx context.Context, call httpapi.Call[Preview]) (quote
 	if err != nil {
 		return quotes.Record{}, err
 	}
-	return k.Try(ctx, c.Book.Ref(), call.Body.Request.JSON())
+	return k.Try(ctx, c.Book.Ref(), call.Body.Request)
 }
 
 func (h handler) backtest(ctx context.Context, call httpapi.Call[backtest.Request]) (backtest.Report, error) {

@@ -2,6 +2,7 @@ package fxrefresh_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -39,6 +40,18 @@ func TestPinningAndUnpinning(t *testing.T) {
 	w.Do("DELETE /v1/fx/pins/EUR/USD", "").Is(404, "code", "RULE_NOT_FOUND")
 	require.Equal(t, 1, w.events("pricing.fx_pin.removed.v1"))
 	w.rate("USD/EUR").Is(200, "data.provider", "ecb")
+}
+
+func TestAPinThatComesWithABookIsAnnouncedToo(t *testing.T) {
+	w := newWorld(t)
+	w.Patch(`{"fx": {"pins": {"USD/AED": null, "USD/AFN": null, "AFN/USD": {"rate": 0.02}}}}`).Is(201)
+	var told []string
+	for _, e := range w.Relayed() {
+		if strings.HasPrefix(e.Type, "pricing.fx_pin") {
+			told = append(told, e.Type+" "+e.Subject)
+		}
+	}
+	require.Equal(t, []string{"pricing.fx_pin.removed.v1 USD/AED", "pricing.fx_pin.updated.v1 AFN/USD"}, told)
 }
 
 func TestATenantWithNoBookCanPinAndUnpin(t *testing.T) {

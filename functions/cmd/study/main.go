@@ -8,7 +8,7 @@ import (
 	"log"
 	"time"
 
-	"github.com/ratecard/ratecard/functions/internal/analysis/study"
+	"github.com/ratecard/ratecard/functions/internal/testing/study"
 	"github.com/ratecard/ratecard/shared/elasticity"
 )
 

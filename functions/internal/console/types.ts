@@ -11,13 +11,15 @@ type Json<T> = { content: { "application/json": T } };
 type PathOf<O> = O extends { parameters: { path: infer P } } ? { path: P } : { path?: never };
 type QueryOf<O> = O extends { parameters: { query?: infer Q } } ? { query?: Q } : never;
 type BodyOf<O> = O extends { requestBody: Json<infer B> } ? { body: B } : { body?: never };
+// Taken an operation at a time, or the checker would multiply out every path, query and body.
+type PartsOf<O> = O extends unknown ? PathOf<O> & QueryOf<O> & BodyOf<O> : never;
 
 declare global {
   /** A schema of the API. */
   type Api<Name extends keyof components["schemas"]> = components["schemas"][Name];
   /** A method and a path, such as "GET /v1/me". */
   type Route = keyof Operations;
-  type Call<R extends Route> = PathOf<Operations[R]> & QueryOf<Operations[R]> & BodyOf<Operations[R]>;
+  type Call<R extends Route> = PartsOf<Operations[R]>;
   type Answer<R extends Route> = Operations[R] extends { responses: { 200: Json<infer A> } | { 201: Json<infer A> } } ? A : never;
   /** A route that answers a page of a list, and one item of that list. */
   type ListRoute = { [R in Route]: Answer<R> extends { data: unknown[] } ? R : never }[Route];

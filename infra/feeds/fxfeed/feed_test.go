@@ -53,7 +53,7 @@ func TestAFailureSaysWhyAndKeepsTheSecrets(t *testing.T) {
 		"answered 503 Service Unavailable":                     {503, appID, 3},
 		"answered 401 Unauthorized: invalid_app_id":            {401, `{"error": true, "message": "invalid_app_id", "description": "` + appID + `"}`, 1},
 		"answered 429 Too Many Requests":                       {429, `{"message": "` + appID + `"}`, 1},
-		"the reply is over 2 MiB":                              {200, strings.Repeat(" ", maxReply) + oxrSeed, 1},
+		"the reply is too large: over 2048 KiB":                {200, strings.Repeat(" ", maxReply) + oxrSeed, 1},
 		`"[key]" is not an ISO 4217 currency code such as USD`: {200, fmt.Sprintf(`{"base": %q, "rates": {"EUR": 1}}`, appID), 1},
 	} {
 		_, attempts, err := ask(t, time.Minute, func(w http.ResponseWriter, _ *http.Request, _ int32) {

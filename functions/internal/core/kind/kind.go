@@ -10,6 +10,7 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/fx"
 	"github.com/ratecard/ratecard/shared/promo"
@@ -83,8 +84,8 @@ type Kind interface {
 	IsStored() bool
 	// Ask begins a request of a tenant's, under its book in force.
 	Ask(tenant string) *Ask
-	// Try previews a request under a book, with the inputs that it would have now.
-	Try(ctx context.Context, book books.Ref, request []byte) (quotes.Record, error)
+	// Try previews a request under a book, with the inputs that it would have now. Its faults are those of a field request.
+	Try(ctx context.Context, book books.Ref, request *document.Node) (quotes.Record, error)
 	// Work prices a request with inputs that somebody wrote, and looks nothing up.
 	Work(ctx context.Context, book books.Ref, request, inputs []byte, at time.Time) (_ quotes.Record, remarks []string, _ error)
 	// Replay prices a stored quote again, from its own book version, request, inputs and time.

@@ -10,6 +10,7 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/shared/document"
+	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -21,9 +22,10 @@ func (s *Service[P, R, I, D]) About() About { return s.def.About }
 func (s *Service[P, R, I, D]) IsStored() bool { return s.def.LockTime != nil }
 
 // Try implements [Kind].
-func (s *Service[P, R, I, D]) Try(ctx context.Context, book books.Ref, request []byte) (quotes.Record, error) {
-	r, err := document.Unmarshal[R](request)
-	if err != nil {
+func (s *Service[P, R, I, D]) Try(ctx context.Context, book books.Ref, request *document.Node) (quotes.Record, error) {
+	check := fault.NewCheck().At("request")
+	r := document.Decode[R](request, check)
+	if err := check.Err(fault.InvalidRequest); err != nil {
 		return quotes.Record{}, err
 	}
 	o, err := s.Preview(ctx, book, r)

@@ -54,9 +54,7 @@ export async function ifAny(answer) {
  * @returns {Promise<Answer<R>>}
  */
 export async function call(route, request) {
-  /** @type {unknown} */
-  const parts = request;
-  const { path = {}, query = {}, body } = /** @type {{path?: Texts, query?: Texts, body?: unknown}} */ (parts);
+  const { path = {}, query = {}, body } = /** @type {{path?: Texts, query?: Texts, body?: unknown}} */ (request);
   const [method, pattern = ""] = route.split(" ");
   // The path's values go in the query too, which no gateway decodes.
   const url = new URL(pattern.replace(/{\w+}/g, "-"), location.href);

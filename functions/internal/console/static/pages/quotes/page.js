@@ -1,4 +1,3 @@
-import { link, remember } from "../../core/address.js";
 import { call, ifAny } from "../../core/api.js";
 import { capital, money } from "../../core/format.js";
 import { can } from "../../core/session.js";

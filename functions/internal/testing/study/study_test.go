@@ -5,7 +5,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/ratecard/ratecard/functions/internal/analysis/study"
+	"github.com/ratecard/ratecard/functions/internal/testing/study"
 	"github.com/ratecard/ratecard/shared/elasticity"
 )
 

@@ -1,0 +1,99 @@
+package stayquote_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
+	"github.com/ratecard/ratecard/shared/document"
+)
+
+// wholeBooks sends the book in force, with a patch to one plan, in each way that a book can come.
+func wholeBooks(t *testing.T, s *apitest.Server, planID, change string) (answers []apitest.Answer) {
+	patch := fmt.Sprintf(`{"stays": {"properties": {"prop_kabul_01": {"plans": {%q: %s}}}}}`, planID, change)
+	parse := func(text string) *document.Node {
+		n, err := document.ParseJSON([]byte(text))
+		require.NoError(t, err)
+		return n
+	}
+	whole := string(document.Patch(parse(s.Do("GET /v1/book/versions/latest", "").Get("data.book")), parse(patch)).JSON())
+	staged := s.Do("POST /v1/book/parts", `{"patch": `+whole+"}")
+	if staged.Status == 201 {
+		staged = s.Do("POST /v1/book/versions", fmt.Sprintf(`{"staged": %q, "force": true}`, staged.Get("data.staged")))
+	}
+	return []apitest.Answer{s.Do("POST /v1/book/check", `{"patch": `+patch+"}"), s.Patch(patch), s.Do("POST /v1/book/versions", `{"force": true, "book": `+whole+"}"), staged}
+}
+
+// withRules runs a test with few rules in a plan, and with so many that they stay unread in the store.
+func withRules(t *testing.T, test func(*testing.T, *apitest.Server)) {
+	for _, n := range []int{1, 2000} {
+		t.Run(fmt.Sprint(n), func(t *testing.T) {
+			s, rules := apitest.New(t), make([]string, n)
+			for i := range rules {
+				rules[i] = fmt.Sprintf(`"r%d": {"base": 200, "priority": 0, "from": "2031-01-01", "through": "2031-01-02"}`, i)
+			}
+			patchPlan(s.Client, "rate_flex", `{"rules": {`+strings.Join(rules, ",")+"}}").Is(201)
+			test(t, s)
+		})
+	}
+}
+
+func TestOnlyAPersonsApprovalMakesAnAcceptedRate(t *testing.T) {
+	withRules(t, func(t *testing.T, s *apitest.Server) {
+		suggest(s, "1", "03:00", "2030-03-21")
+		id := s.Do("POST /v1/stays/suggestions/"+s.Do("GET /v1/stays/suggestions", "").Get("data.0.id")+"/accept", "").Is(200).Get("data.decision.ruleId")
+		accepted := s.Do("GET /v1/book/versions/latest", "").Get("data.version")
+
+		for _, rule := range []string{`"forged": {"base": 1, "source": "ai_accepted"}`, fmt.Sprintf(`%q: {"base": 1}`, id)} {
+			for _, a := range wholeBooks(t, s, "rate_flex", `{"rules": {`+rule+"}}") {
+				a.Is(403, "code", "HITL_REQUIRED")
+			}
+		}
+		s.Do("PUT /v1/stays/rate-plans/rate_flex/rules/"+id, `{"base": 1, "source": "ai_accepted"}`).Is(403, "errors.0.field", "source")
+		for _, a := range wholeBooks(t, s, "rate_flex", `{"rules": {"r0": {"base": 201}}}`) {
+			require.Less(t, a.Status, 300, "a book may keep one as it is: %s", a.Body)
+		}
+
+		copied := s.Do("GET /v1/book/versions/latest", "").Get("data.book")
+		s.As("new", "pricing:write").Do("POST /v1/book/versions", `{"book": `+copied+"}").Is(201)
+		patchPlan(s.Client, "rate_flex", fmt.Sprintf(`{"rules": {%q: {"base": 99, "source": null}}}`, id)).Is(201)
+		s.Do("POST /v1/book/rollback", fmt.Sprintf(`{"version": %q}`, accepted)).Is(201)
+		s.Do("GET /v1/stays/rate-plans/rate_flex/rules/"+id, "").Is(200, "data.source", "ai_accepted")
+	})
+}
+
+func TestAnArchivedPlanChangesByNoWay(t *testing.T) {
+	withRules(t, func(t *testing.T, s *apitest.Server) {
+		s.Do("POST /v1/stays/rate-plans/rate_flex/archive", "").Is(200)
+		for _, change := range []string{`{"name": "Other"}`, `{"rules": {"r0": {"base": 5}}}`, `{"rules": {"r0": null}}`, `{"discounts": null}`} {
+			for _, a := range wholeBooks(t, s, "rate_flex", change) {
+				a.Is(409, "code", "RATE_PLAN_LOCKED")
+			}
+		}
+		s.Do("DELETE /v1/stays/rate-plans/rate_flex/rules/r0", "").Is(409, "code", "RATE_PLAN_LOCKED")
+		s.Do("DELETE /v1/stays/rate-plans/rate_flex", "").Is(409, "code", "RATE_PLAN_LOCKED")
+		for _, change := range []string{"{}", "null"} {
+			for _, a := range wholeBooks(t, s, "rate_flex", change) {
+				require.Less(t, a.Status, 300, "a book may keep it or leave it out: %s", a.Body)
+			}
+		}
+		s.Do("GET /v1/stays/rate-plans/rate_flex/rules/r0", "").Is(200, "data.base", "200")
+	})
+}
+
+func TestADraftIsPricedWithTheRulesThatItLeftUnread(t *testing.T) {
+	withRules(t, func(t *testing.T, s *apitest.Server) {
+		was := quote(s.Client).Is(200).Get("data.quote.total")
+		for patch, changed := range map[string]string{
+			`{"stays": {"promotions": {"NEW": {"percent": 1}}}}`: "0",
+			`{"stays": {"properties": {"prop_kabul_01": {"plans": {"rate_flex": {"rules": {"r0": {"priority": 99, "from": "2030-01-01"}}}}}}}}`: "1",
+		} {
+			total := s.Do("POST /v1/book/preview", `{"kind": "stay", "request": `+twoNights()+`, "patch": `+patch+"}").Is(200).Get("data.quote.total")
+			require.Equal(t, changed == "0", total == was)
+			s.Do("POST /v1/book/backtest", `{"patch": `+patch+"}").Is(200, "data.changed", changed, "data.revenue.0.quoted.after", total)
+		}
+	})
+}
