@@ -21,7 +21,7 @@ LONG  := $(addprefix ./functions/internal/,console testing/badinput testing/soak
 QUICK  = $(filter-out $(shell go list $(LONG)),$(shell go list work))
 # The packages whose goroutines share state, and those whose tests make them do so.
 SHARING := $(addprefix ./infra/,auth bus/local feeds/routing hot/memory hot/redis httpapi records store/sqlite) \
-           $(addprefix ./functions/,admin deliveryfee freightquote pricelock retailprice stayquote internal/core/... internal/fx/...)
+           $(addprefix ./functions/,admin deliveryfee retailprice stayquote internal/core/... internal/fx/...)
 
 # Every target builds the same way, so that they share one build cache.
 export CGO_ENABLED := 0

@@ -11,9 +11,9 @@ import (
 	"github.com/ratecard/ratecard/shared/document"
 )
 
-// wholeBooks sends the book in force, with a patch to one plan, in each way that a book can come.
-func wholeBooks(t *testing.T, s *apitest.Server, planID, change string) (answers []apitest.Answer) {
-	patch := fmt.Sprintf(`{"stays": {"properties": {"prop_kabul_01": {"plans": {%q: %s}}}}}`, planID, change)
+// wholeBooks sends the book in force, with a patch to rate_flex, in each way that a book can come.
+func wholeBooks(t *testing.T, s *apitest.Server, change string) (answers []apitest.Answer) {
+	patch := fmt.Sprintf(`{"stays": {"properties": {"prop_kabul_01": {"plans": {"rate_flex": %s}}}}}`, change)
 	parse := func(text string) *document.Node {
 		n, err := document.ParseJSON([]byte(text))
 		require.NoError(t, err)
@@ -48,12 +48,12 @@ func TestOnlyAPersonsApprovalMakesAnAcceptedRate(t *testing.T) {
 		accepted := s.Do("GET /v1/book/versions/latest", "").Get("data.version")
 
 		for _, rule := range []string{`"forged": {"base": 1, "source": "ai_accepted"}`, fmt.Sprintf(`%q: {"base": 1}`, id)} {
-			for _, a := range wholeBooks(t, s, "rate_flex", `{"rules": {`+rule+"}}") {
+			for _, a := range wholeBooks(t, s, `{"rules": {`+rule+"}}") {
 				a.Is(403, "code", "HITL_REQUIRED")
 			}
 		}
 		s.Do("PUT /v1/stays/rate-plans/rate_flex/rules/"+id, `{"base": 1, "source": "ai_accepted"}`).Is(403, "errors.0.field", "source")
-		for _, a := range wholeBooks(t, s, "rate_flex", `{"rules": {"r0": {"base": 201}}}`) {
+		for _, a := range wholeBooks(t, s, `{"rules": {"r0": {"base": 201}}}`) {
 			require.Less(t, a.Status, 300, "a book may keep one as it is: %s", a.Body)
 		}
 
@@ -69,14 +69,14 @@ func TestAnArchivedPlanChangesByNoWay(t *testing.T) {
 	withRules(t, func(t *testing.T, s *apitest.Server) {
 		s.Do("POST /v1/stays/rate-plans/rate_flex/archive", "").Is(200)
 		for _, change := range []string{`{"name": "Other"}`, `{"rules": {"r0": {"base": 5}}}`, `{"rules": {"r0": null}}`, `{"discounts": null}`} {
-			for _, a := range wholeBooks(t, s, "rate_flex", change) {
+			for _, a := range wholeBooks(t, s, change) {
 				a.Is(409, "code", "RATE_PLAN_LOCKED")
 			}
 		}
 		s.Do("DELETE /v1/stays/rate-plans/rate_flex/rules/r0", "").Is(409, "code", "RATE_PLAN_LOCKED")
 		s.Do("DELETE /v1/stays/rate-plans/rate_flex", "").Is(409, "code", "RATE_PLAN_LOCKED")
 		for _, change := range []string{"{}", "null"} {
-			for _, a := range wholeBooks(t, s, "rate_flex", change) {
+			for _, a := range wholeBooks(t, s, change) {
 				require.Less(t, a.Status, 300, "a book may keep it or leave it out: %s", a.Body)
 			}
 		}

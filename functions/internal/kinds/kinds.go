@@ -19,25 +19,22 @@ import (
 // Config holds the settings with which the kinds gather their inputs. What gathers none can leave it zero.
 type Config struct {
 	MarketConfig
-	RoutingConfig
+	routing.Config
 }
 
-// The parts of [Config].
-type (
-	MarketConfig  = market.Config
-	RoutingConfig = routing.Config
-)
+// MarketConfig is named so that it can be embedded.
+type MarketConfig = market.Config
 
 // Validate checks each part.
 func (c Config) Validate() error {
-	return errors.Join(c.MarketConfig.Validate(), c.RoutingConfig.Validate())
+	return errors.Join(c.MarketConfig.Validate(), c.Config.Validate())
 }
 
 // All returns every kind, to be kept for the life of the instance.
 func All(p function.Platform, c Config) kind.List {
 	return kind.List{
 		deliverykind.New(p, c.MarketConfig),
-		freightkind.New(p, freightkind.NewRouter(p, c.RoutingConfig)),
+		freightkind.New(p, freightkind.NewRouter(p, c.Config)),
 		staykind.New(p, staybook.NewLibrary(p.DB)),
 		retailkind.New(p),
 		bookingkind.New(p),

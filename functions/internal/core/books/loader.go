@@ -68,7 +68,7 @@ func (l *Loader[P]) Current(ctx context.Context, tenant, piece string) (Edition[
 func (l *Loader[P]) Load(ctx context.Context, book Ref, piece string) (Edition[P], error) {
 	switch {
 	case !book.IsPublished():
-		_, compile, err := l.plan(ctx, Part{book.unpublished.reader.origin.reader(), book.unpublished.link}, piece)
+		_, compile, err := l.plan(ctx, Part{book.unpublished.newReader(), link{Node: book.top}}, piece)
 		if err != nil {
 			return Edition[P]{}, err
 		}

@@ -27,9 +27,11 @@ type reader struct {
 	seen nodeSet
 }
 
-func (o origin) reader() reader { return reader{o, nodeSet{}} }
+func (o origin) newReader() reader { return reader{o, nodeSet{}} }
 
-func newReader(db *records.DB, tenant string) reader { return origin{db: db, tenant: tenant}.reader() }
+func newReader(db *records.DB, tenant string) reader {
+	return origin{db: db, tenant: tenant}.newReader()
+}
 
 // member returns the link to one member of an object, fetching only the nodes on the way.
 func (r reader) member(ctx context.Context, object digest, name string) (link, error) {

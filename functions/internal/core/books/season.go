@@ -94,7 +94,7 @@ func Together(ctx context.Context, parts []Part) (copies []Part, _ error) {
 	if len(parts) == 0 {
 		return nil, nil
 	}
-	shared := parts[0].reader.origin.reader()
+	shared := parts[0].reader.newReader()
 	var tops []digest
 	for _, p := range parts {
 		if copies = append(copies, Part{shared, p.link}); p.link.Node != "" {

@@ -77,7 +77,7 @@ func (g Gaps) At(path ...string) Part {
 	for _, name := range path {
 		at = at.within[name]
 	}
-	return Part{g.origin.reader(), at.link}
+	return Part{g.newReader(), at.link}
 }
 
 // Without returns the gaps outside a section.

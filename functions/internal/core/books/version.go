@@ -97,18 +97,19 @@ type Ref struct {
 	// Version is empty, or [Latest], for the one in force.
 	Version string
 
-	unpublished *Part
+	unpublished *origin
+	top         digest
 }
 
 // InMemory returns a book that no store holds.
-func InMemory(content *document.Node) Ref { return origin{}.reader().empty().With(content).Ref() }
+func InMemory(content *document.Node) Ref { return origin{}.newReader().empty().With(content).Ref() }
 
 // Ref returns the book, with what was left unread of it, without storing it.
 func (s Sparse) Ref() Ref {
 	from := s.Left.origin
 	from.unsaved = nodeSet{}
 	top := from.unsaved.addObject(s.Content, s.Left.gaps)
-	return Ref{Tenant: from.tenant, unpublished: &Part{reader{origin: from}, link{Node: top}}}
+	return Ref{Tenant: from.tenant, unpublished: &from, top: top}
 }
 
 // IsPublished reports whether the book is one of the tenant's versions.

@@ -42,12 +42,10 @@ type Inputs struct {
 // LockKey is that of the copy of an order's lock in the hot state.
 func LockKey(tenant, orderID string) string { return "price_lock:" + store.Join(tenant, orderID) }
 
-// The kind's types.
-type (
-	Service = kind.Service[delivery.Pricer, delivery.Request, Inputs, Details]
-	Offer   = kind.Offer[delivery.Request, Inputs, Details]
-	result  = kind.Result[Inputs, Details]
-)
+// Service prices the kind, and issues its quotes.
+type Service = kind.Service[delivery.Pricer, delivery.Request, Inputs, Details]
+
+type result = kind.Result[Inputs, Details]
 
 // New returns the kind.
 func New(p function.Platform, c market.Config) *Service {

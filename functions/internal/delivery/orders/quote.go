@@ -61,7 +61,7 @@ func (s *Service) Quote(ctx context.Context, ask *kind.Ask, request delivery.Req
 // offer is the quote that an order gets unless it has a lock already. Its err
 // waits until that is known: a lock holds even if its area has left the book.
 type offer struct {
-	deliverykind.Offer
+	kind.Offer[delivery.Request, deliverykind.Inputs, deliverykind.Details]
 	request delivery.Request
 	err     error
 	// copied is the hot state's copy of the order's lock.

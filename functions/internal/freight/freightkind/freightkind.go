@@ -31,11 +31,10 @@ type Details struct {
 	MarginPercent money.Decimal `json:"margin_percent"`
 }
 
-// The kind's types.
-type (
-	Service = kind.Service[freight.Pricer, freight.Request, freight.Inputs, Details]
-	result  = kind.Result[freight.Inputs, Details]
-)
+// Service prices the kind, and issues its quotes.
+type Service = kind.Service[freight.Pricer, freight.Request, freight.Inputs, Details]
+
+type result = kind.Result[freight.Inputs, Details]
 
 // New returns the kind.
 func New(p function.Platform, router Router) *Service {

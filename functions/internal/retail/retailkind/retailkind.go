@@ -19,11 +19,10 @@ import (
 	"github.com/ratecard/ratecard/shared/retail"
 )
 
-// The kind's types.
-type (
-	Service = kind.Service[retail.Pricer, retail.Request, retail.Inputs, retail.Pricing]
-	result  = kind.Result[retail.Inputs, retail.Pricing]
-)
+// Service prices the kind, and issues its quotes.
+type Service = kind.Service[retail.Pricer, retail.Request, retail.Inputs, retail.Pricing]
+
+type result = kind.Result[retail.Inputs, retail.Pricing]
 
 const section = string(retail.Kind)
 

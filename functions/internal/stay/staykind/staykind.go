@@ -26,11 +26,10 @@ type Inputs struct {
 	exchange stay.Exchange
 }
 
-// The kind's types.
-type (
-	Service = kind.Service[stay.Pricer, stay.Request, Inputs, stay.Derivation]
-	result  = kind.Result[Inputs, stay.Derivation]
-)
+// Service prices the kind, and issues its quotes.
+type Service = kind.Service[stay.Pricer, stay.Request, Inputs, stay.Derivation]
+
+type result = kind.Result[Inputs, stay.Derivation]
 
 // New returns the kind.
 func New(p function.Platform, library *staybook.Library) *Service {

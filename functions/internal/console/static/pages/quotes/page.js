@@ -1,3 +1,4 @@
+import { remember } from "../../core/address.js";
 import { call, ifAny } from "../../core/api.js";
 import { capital, money } from "../../core/format.js";
 import { can } from "../../core/session.js";
