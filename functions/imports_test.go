@@ -34,3 +34,13 @@ func TestEachProgramLinksOnlyWhatItRuns(t *testing.T) {
 		}
 	}
 }
+
+func TestAFunctionThatPricesLinksOnlyItsOwnPricer(t *testing.T) {
+	pricers := map[string]string{"deliveryfee": "delivery", "freightquote": "freight", "stayquote": "stay", "retailprice": "retail", "bookingprice": "booking"}
+	for function, own := range pricers {
+		imports := linked(t, "./"+function)
+		for _, pricer := range pricers {
+			require.Equal(t, pricer == own, strings.Contains(imports, "/shared/"+pricer+"\n"), "%s and %s", function, pricer)
+		}
+	}
+}

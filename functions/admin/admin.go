@@ -38,7 +38,7 @@ func (c Config) Validate() error { return errors.Join(c.Config.Validate(), c.Set
 var Function = function.Define("admin", function.CallsFeeds, func(p function.Platform, c Config) function.Triggers {
 	h := handler{p, kinds.All(p, c.Config), market.NewReader(p, c.MarketConfig), books.NewSection(p.DB, string(delivery.Kind), delivery.Compile), c.BacktestBudget}
 	return function.Triggers{Routes: slices.Concat(
-		h.routes(), h.fileRoutes(), h.partRoutes(), h.scheduleRoutes(), h.draftRoutes(), h.areaRoutes(), h.experimentRoutes(), h.callerRoutes(), console.Routes(c.Settings),
+		h.routes(), h.fileRoutes(), h.partRoutes(), h.scheduleRoutes(), h.draftRoutes(), h.areaRoutes(), h.experimentRoutes(), console.Routes(c.Settings),
 	)}
 })
 
@@ -56,6 +56,7 @@ func (h handler) routes() []httpapi.Route {
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /openapi.json", ID: "getOpenAPI", Summary: "Get this description", Bare: true, Bulk: true,
 		}, func(context.Context, httpapi.Bodiless) (json.RawMessage, error) { return openapi.Document, nil }),
+		httpapi.Handle(httpapi.Op{Pattern: "GET /v1/me", ID: "getCaller", Summary: "See who the token is for, and what it allows", Scope: auth.Read}, h.caller),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /admin/signals/{area_id}", ID: "getSignals", Summary: "See an area's market as a quote would now",
 			Scope: auth.Write, Errors: []fault.Code{delivery.AreaNotFound},
@@ -76,4 +77,19 @@ func (h handler) routes() []httpapi.Route {
 			Scope: auth.Write, Status: http.StatusCreated, Idempotent: true, Errors: append([]fault.Code{books.Conflict, books.Scheduled}, refusals...),
 		}, h.rollback),
 	}
+}
+
+// Caller is who a token was given to.
+type Caller struct {
+	Tenant  string `json:"tenant"`
+	Subject string `json:"subject"`
+	// Scopes are all that the token allows, with those that pricing:write includes.
+	Scopes []auth.Scope `json:"scopes"`
+	// Now is the server's time.
+	Now time.Time `json:"now"`
+}
+
+func (h handler) caller(_ context.Context, call httpapi.Bodiless) (Caller, error) {
+	allowed := slices.DeleteFunc(slices.Clone(auth.Scopes), func(s auth.Scope) bool { return !call.Can(s) })
+	return Caller{Tenant: call.Tenant, Subject: call.Subject, Scopes: allowed, Now: h.Now()}, nil
 }

@@ -18,6 +18,16 @@ func (h handler) lookUp(ctx context.Context, call httpapi.Bodiless) (orders.Lock
 	return h.LookUp(ctx, call.Tenant, call.Query("order_id"))
 }
 
+func (h handler) byOrder(ctx context.Context, call httpapi.Bodiless) (quotes.Record, error) {
+	r, err := h.Last(ctx, call.Tenant, call.Query("order_id"))
+	r.Quote = r.Quote.At(h.Clock.Now())
+	return r, err
+}
+
+func (h handler) recent(ctx context.Context, call httpapi.Bodiless) ([]quotes.Record, error) {
+	return h.Recent(ctx, call.Tenant)
+}
+
 func (h handler) get(ctx context.Context, call httpapi.Bodiless) (quotes.Record, error) {
 	row, err := h.Get(ctx, call.Tenant, call.Path("id"))
 	row.Value.Quote = row.Value.Quote.At(h.Clock.Now())

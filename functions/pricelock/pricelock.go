@@ -20,7 +20,7 @@ import (
 var Function = function.Define("price-lock", function.HotPath|function.SignsQuotes|function.CallsFeeds, func(p function.Platform, c market.Config) function.Triggers {
 	h := handler{orders.New(p, c), kinds.All(p, kinds.Config{})}
 	h.Limits = h.limits
-	return function.Triggers{Routes: append(h.routes(), h.findRoutes()...)}
+	return function.Triggers{Routes: h.routes()}
 })
 
 type handler struct {
@@ -40,6 +40,13 @@ func (h handler) routes() []httpapi.Route {
 		httpapi.List(httpapi.Op{
 			Pattern: "GET /v1/quotes", ID: "listQuotes", Summary: "List quotes, oldest first", Scope: auth.Write, Bulk: true, Query: quotes.PeriodParams,
 		}, h.Page),
+		httpapi.Handle(httpapi.Op{
+			Pattern: "GET /v1/quotes/by-order", ID: "getOrderQuote", Summary: "Get an order's last quote, without pricing it afresh",
+			Scope: auth.Read, Query: orderParam, Errors: []fault.Code{orders.OrderNotFound},
+		}, h.byOrder),
+		httpapi.Handle(httpapi.Op{
+			Pattern: "GET /v1/recent-quotes", ID: "listRecentQuotes", Summary: "List the 20 newest quotes, or fewer if they are large, newest first", Scope: auth.Write, Bulk: true,
+		}, h.recent),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /v1/quotes/{id}", ID: "getQuote", Summary: "Get a quote with its request and inputs",
 			Scope: auth.Read, Errors: []fault.Code{quotes.NotFound},

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ratecard/ratecard/shared/calendar"
+
 	"github.com/ratecard/ratecard/functions/internal/core/promotions"
 	"github.com/ratecard/ratecard/shared/money"
 
@@ -77,4 +79,34 @@ type Usage struct {
 func (h handler) usage(ctx context.Context, tenant string, e manage.Entry[stay.Promotion]) (Usage, error) {
 	used, err := promotions.Counter{DB: h.DB, Tenant: tenant, Key: stay.PromotionKey(e.ID)}.Read(ctx, "")
 	return Usage{used.Uses, e.Rule.UsageCap, used.Spent}, err
+}
+
+// Property is a hotel without its plans. The price book and room_type.updated.v1 change it.
+type Property struct {
+	Name     string        `json:"name,omitempty"`
+	TimeZone calendar.Zone `json:"time_zone"`
+	stay.Jurisdiction
+	RoomTypes []RoomType `json:"room_types"`
+}
+
+// RoomType is a kind of room.
+type RoomType struct {
+	ID string `json:"id"`
+	stay.RoomType
+}
+
+func (h handler) listProperties(ctx context.Context, call httpapi.Listing) (page httpapi.Page[manage.Entry[Property]], err error) {
+	rules, err := h.library.Read(ctx, call.Tenant, "")
+	if err != nil {
+		return page, err
+	}
+	var all []manage.Entry[Property]
+	for id, p := range rules.Properties {
+		rooms := []RoomType{}
+		for _, roomID := range slices.Sorted(maps.Keys(p.RoomTypes)) {
+			rooms = append(rooms, RoomType{roomID, p.RoomTypes[roomID]})
+		}
+		all = append(all, manage.Entry[Property]{ID: id, Rule: Property{p.Name, p.TimeZone, p.Jurisdiction, rooms}})
+	}
+	return httpapi.PageOf(call, all, func(e manage.Entry[Property]) string { return e.ID })
 }

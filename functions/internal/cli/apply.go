@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/analysis/backtest"
@@ -27,15 +26,13 @@ func (c applyCommand) Run(ctx context.Context, t Terminal) error {
 	}
 	out, err := c.Dir.Apply(ctx, c.client(), o)
 	switch {
-	case err != nil:
 	case len(out.Changes) == 0:
-		_, err = fmt.Fprintf(t.Out, "No changes from version %s.\n", out.Version.ID)
+		return t.done(err, "No changes from version %s.", out.Version.ID)
 	case c.At.IsZero():
-		_, err = fmt.Fprintf(t.Out, "%sPublished version %s.\n", folder.List(out.Changes), out.Version.ID)
+		return t.done(err, "%sPublished version %s.", folder.List(out.Changes), out.Version.ID)
 	default:
-		_, err = fmt.Fprintf(t.Out, "%sScheduled version %s for %s.\n", folder.List(out.Changes), out.Version.ID, out.Version.EffectiveAt.Format(time.RFC3339))
+		return t.done(err, "%sScheduled version %s for %s.", folder.List(out.Changes), out.Version.ID, out.Version.EffectiveAt.Format(time.RFC3339))
 	}
-	return err
 }
 
 func (c applyCommand) vet(ctx context.Context, t Terminal, draft book.Book) error {
@@ -43,18 +40,12 @@ func (c applyCommand) vet(ctx context.Context, t Terminal, draft book.Book) erro
 	if err == nil {
 		err = withinChange(r, c.MaxChange.Decimal)
 	}
-	if err == nil {
-		_, err = fmt.Fprintf(t.Out, "Of %d past quotes, %d would change by at most %s%%, and %d cannot be compared.\n", r.Quotes, r.Changed, c.MaxChange, r.Unknown)
-	}
-	return err
+	return t.done(err, "Of %d past quotes, %d would change by at most %s%%, and %d cannot be compared.", r.Quotes, r.Changed, c.MaxChange, r.Unknown)
 }
 
 type unscheduleCommand struct{ server }
 
 func (c unscheduleCommand) Run(ctx context.Context, t Terminal) error {
 	v, err := c.client().Unschedule(ctx)
-	if err == nil {
-		_, err = fmt.Fprintf(t.Out, "Called it off. Version %s keeps the content of version %s.\n", v.ID, v.RollbackOf)
-	}
-	return err
+	return t.done(err, "Called it off. Version %s keeps the content of version %s.", v.ID, v.RollbackOf)
 }

@@ -106,8 +106,5 @@ type exportCommand struct {
 
 func (c exportCommand) Run(ctx context.Context, t Terminal) error {
 	out, err := c.Dir.Export(ctx, c.client(), c.Force)
-	if err == nil {
-		_, err = fmt.Fprintf(t.Out, "%sExported version %s to %s.\n", folder.List(out.Changes), out.Version.ID, c.Dir)
-	}
-	return err
+	return t.done(err, "%sExported version %s to %s.", folder.List(out.Changes), out.Version.ID, c.Dir)
 }

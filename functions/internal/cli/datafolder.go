@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -44,10 +43,7 @@ func (c tokenCommand) Run(t Terminal) error {
 		return err
 	}
 	token, err := settings.Issue(holder, cmp.Or(c.Now, time.Now()), c.TTL.Std())
-	if err == nil {
-		_, err = fmt.Fprintln(t.Out, token)
-	}
-	return err
+	return t.done(err, "%s", token)
 }
 
 func (c tokenCommand) holder() (auth.Principal, error) {
@@ -71,11 +67,7 @@ type rotateKeysCommand struct {
 }
 
 func (c rotateKeysCommand) Run(t Terminal) error {
-	err := local.RotateKeys(c.Data, c.Access)
-	if err == nil {
-		_, err = fmt.Fprintln(t.Out, "Rotated. Restart the server to use the new keys.")
-	}
-	return err
+	return t.done(local.RotateKeys(c.Data, c.Access), "Rotated. Restart the server to use the new keys.")
 }
 
 type backupCommand struct {
@@ -84,9 +76,5 @@ type backupCommand struct {
 }
 
 func (c backupCommand) Run(ctx context.Context, t Terminal) error {
-	err := local.Backup(ctx, c.Data, c.To)
-	if err == nil {
-		_, err = fmt.Fprintf(t.Out, "Backed up to %s. It holds the keys of tokens: keep it secret.\n", c.To)
-	}
-	return err
+	return t.done(local.Backup(ctx, c.Data, c.To), "Backed up to %s. It holds the keys of tokens: keep it secret.", c.To)
 }

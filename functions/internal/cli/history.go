@@ -59,10 +59,7 @@ func (c rollbackCommand) Run(ctx context.Context, t Terminal) error {
 		}
 	}
 	v, err := c.client().RollBack(ctx, request)
-	if err == nil {
-		_, err = fmt.Fprintf(t.Out, "Published version %s, with the content of version %s.\n", v.ID, v.RollbackOf)
-	}
-	return err
+	return t.done(err, "Published version %s, with the content of version %s.", v.ID, v.RollbackOf)
 }
 
 // lastTwo returns the version in force and the one whose place it took, passing over those that never took effect.

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
 	"os"
 	"time"
@@ -23,4 +24,12 @@ func (t Terminal) progress(doing string, total int) *progressbar.ProgressBar {
 		progressbar.OptionSetWriter(t.Err), progressbar.OptionSetVisibility(ok && term.IsTerminal(int(file.Fd()))),
 		progressbar.OptionSetDescription(doing), progressbar.OptionShowCount(), progressbar.OptionSetWidth(30),
 		progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+}
+
+// done returns the error of a command's last step or, if there was none, prints a line of what it did.
+func (t Terminal) done(err error, format string, args ...any) error {
+	if err == nil {
+		_, err = fmt.Fprintf(t.Out, format+"\n", args...)
+	}
+	return err
 }

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"os"
 
 	"github.com/ratecard/ratecard/functions/internal/cli/pricelist"
@@ -31,12 +30,9 @@ func (c importPricesCommand) Run(ctx context.Context, t Terminal) error {
 	}
 	bar := t.progress("Importing", rows.Len())
 	counts, err := pricelist.Send(ctx, c.client(), rows, c.DryRun, func(n int) { _ = bar.Add(n) })
-	if _ = bar.Finish(); err != nil {
-		return err
-	}
+	_ = bar.Finish()
 	verb := map[bool]string{false: "Imported", true: "Would import"}[c.DryRun]
-	_, err = fmt.Fprintf(t.Out, "%s %d prices: %d new, %d changed, %d unchanged.\n", verb, rows.Len(), counts.Created, counts.Updated, counts.Unchanged)
-	return err
+	return t.done(err, "%s %d prices: %d new, %d changed, %d unchanged.", verb, rows.Len(), counts.Created, counts.Updated, counts.Unchanged)
 }
 
 type exportPricesCommand struct {
@@ -52,9 +48,7 @@ func (c exportPricesCommand) Run(ctx context.Context, t Terminal) error {
 	case c.File == "-":
 		_, err = t.Out.Write(text)
 	default:
-		if err = os.WriteFile(c.File, text, 0o644); err == nil {
-			_, err = fmt.Fprintf(t.Out, "Exported %d prices to %s.\n", count, c.File)
-		}
+		err = t.done(os.WriteFile(c.File, text, 0o644), "Exported %d prices to %s.", count, c.File)
 	}
 	return err
 }

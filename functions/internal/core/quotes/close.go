@@ -47,12 +47,8 @@ func (s Service) Release(ctx context.Context, tenant, id string) (Record, error)
 	})
 }
 
-// MarkStale closes a quote that can no longer be honoured. One that is not open stays as it is.
-func (s Service) MarkStale(ctx context.Context, tenant, id string) (Record, error) {
-	return s.lapse(ctx, tenant, id, quote.Stale)
-}
-
-func (s Service) lapse(ctx context.Context, tenant, id string, status quote.Status) (Record, error) {
+// Lapse closes a quote unredeemed, as stale or expired. One that is not open stays as it is.
+func (s Service) Lapse(ctx context.Context, tenant, id string, status quote.Status) (Record, error) {
 	return s.change(ctx, tenant, id, func(b *records.Batch, row Row) (Record, error) {
 		return s.abandon(ctx, b, tenant, row, status)
 	})

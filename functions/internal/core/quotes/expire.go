@@ -53,7 +53,7 @@ func (s Service) expireRows(ctx context.Context, entries []records.Row[due], row
 		case row.Value.Quote.Status != quote.Open: // closed since the scan, or past its retention
 			leftovers = append(leftovers, entries[i])
 		case row.Value.holds(): // by itself, since two in one commit might write the same counter
-			if _, err := s.lapse(ctx, entry.Tenant, entry.ID, quote.Expired); err != nil {
+			if _, err := s.Lapse(ctx, entry.Tenant, entry.ID, quote.Expired); err != nil {
 				return closed, err
 			}
 			closed++

@@ -3,7 +3,6 @@ package staybook
 import (
 	"cmp"
 	"context"
-	"iter"
 	"slices"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
@@ -17,8 +16,8 @@ import (
 // Split cuts a book into parts of about size bytes, in an order that [Stage] accepts. It uses the book up.
 func Split(book *document.Node, size int) []*document.Node {
 	rules := &document.Node{Kind: document.Object}
-	for path, plan := range plansWithRules(book) {
-		rules.Reach(path).Children = detachRules(plan)
+	for _, plan := range plansWithRules(book) {
+		rules.Reach(plan.rulesPath).Children = plan.detachRules()
 	}
 	if len(rules.Children) == 0 {
 		return document.Split(book, size)
@@ -36,11 +35,10 @@ func Stage(ctx context.Context, db *records.DB, tenant, onto string, part *docum
 		return "", err
 	}
 	book = book.With(document.Patch(book.Content, part))
-	for range plansWithRules(book.Content) {
+	if len(plansWithRules(book.Content)) > 0 {
 		if book, err = checkStaged(ctx, db, tenant, book); err != nil {
 			return "", err
 		}
-		break
 	}
 	return book.Stage(ctx)
 }
@@ -74,17 +72,21 @@ func checkStaged(ctx context.Context, db *records.DB, tenant string, book books.
 	return books.WithMember(book, stay.Section, rules)
 }
 
-// plansWithRules yields those plans of a book, each with the path of its rules.
-func plansWithRules(book *document.Node) iter.Seq2[fault.Path, *document.Node] {
-	return func(yield func(fault.Path, *document.Node) bool) {
-		for _, property := range membersOf(book.Child(stay.Section).Child("properties")) {
-			for _, plan := range membersOf(property.Child("plans")) {
-				if plan.Child("rules") != nil && !yield(inBook(property.Name, plan.Name), plan) {
-					return
-				}
+// plansWithRules returns those plans of a book.
+func plansWithRules(book *document.Node) (plans []planNode) {
+	for _, property := range membersOf(book.Child(stay.Section).Child("properties")) {
+		for _, plan := range membersOf(property.Child("plans")) {
+			if plan.Child("rules") != nil {
+				plans = append(plans, planNode{plan, inBook(property.Name, plan.Name)})
 			}
 		}
 	}
+	return plans
+}
+
+type planNode struct {
+	*document.Node
+	rulesPath fault.Path
 }
 
 func membersOf(n *document.Node) []*document.Node {
@@ -94,7 +96,7 @@ func membersOf(n *document.Node) []*document.Node {
 	return n.Children
 }
 
-func detachRules(plan *document.Node) []*document.Node {
+func (plan planNode) detachRules() []*document.Node {
 	rules := plan.Child("rules")
 	plan.Children = slices.DeleteFunc(plan.Children, func(n *document.Node) bool { return n == rules })
 	return rules.Children

@@ -45,10 +45,10 @@ func (v *versions) write(book books.Sparse) (books.Sparse, error) {
 		return book, err
 	}
 	book.Left = book.Left.Without(stay.Section)
-	for path, plan := range plansWithRules(book.Content) {
+	for _, plan := range plansWithRules(book.Content) {
 		if rules := plan.Child("rules").Children; len(rules) == 1 && v.unread[rules[0].Name].Exists() {
-			book.Left.Put(path, v.unread[rules[0].Name])
-			detachRules(plan)
+			book.Left.Put(plan.rulesPath, v.unread[rules[0].Name])
+			plan.detachRules()
 		}
 	}
 	return book, nil

@@ -14,6 +14,7 @@ import (
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/infra/store"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/quote"
 )
 
 // heard has the time of the newest event on each matter.
@@ -49,6 +50,6 @@ func (f FailedAllocation) Validate(check fault.Check) { check.At("quoteId").ID(f
 
 // Apply marks the quote stale if it is open, which gives back what it holds.
 func (f FailedAllocation) Apply(ctx context.Context, p function.Platform, o inbox.Origin) error {
-	_, err := quotes.New(p).MarkStale(ctx, o.Tenant, f.QuoteID)
+	_, err := quotes.New(p).Lapse(ctx, o.Tenant, f.QuoteID, quote.Stale)
 	return err
 }
