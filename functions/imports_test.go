@@ -22,7 +22,7 @@ func TestEachProgramLinksOnlyWhatItRuns(t *testing.T) {
 	require.NotRegexp(t, "cloud.google.com|sqlite", linked(t, "./cmd/package/entry/aws"))
 
 	for _, program := range []string{"./cmd/ratecard", "./cmd/package/entry/gcp/cmd", "./cmd/package/entry/aws"} {
-		require.NotRegexp(t, "internal/testing/soak|storetest", linked(t, program), "%s can be told to fail", program)
+		require.NotRegexp(t, "internal/testing|storetest", linked(t, program), "%s can be told to fail", program)
 	}
 
 	folder := func(name string) string { return strings.ReplaceAll(name, "-", "") }

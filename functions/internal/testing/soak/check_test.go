@@ -1,91 +1,111 @@
-package soak_test
+package soak
 
 import (
 	"encoding/json"
-	"maps"
+	"fmt"
 	"net/http"
-	"slices"
-	"sync"
-	"testing"
+	"regexp"
+	"strings"
 
-	"github.com/stretchr/testify/require"
-
-	"github.com/ratecard/ratecard/functions/internal/core/quotes"
-	"github.com/ratecard/ratecard/functions/internal/testing/soak"
-	"github.com/ratecard/ratecard/shared/money"
-	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
 )
 
-func small(defect soak.Defect) soak.Options {
-	return soak.Options{Seed: 1, Operations: 400, Servers: 1, Defect: defect}
+// Guarantee is something that no fault may break.
+type Guarantee string
+
+// The guarantees.
+const (
+	Locked   Guarantee = "every quote that was answered as locked is there, at its price, and replays identically"
+	Once     Guarantee = "no quote was redeemed twice"
+	Limited  Guarantee = "no cap or budget was passed"
+	NoLeak   Guarantee = "no hold leaked"
+	Told     Guarantee = "every committed change produced its event, and no event lacks its change"
+	Apart    Guarantee = "no tenant saw another's data"
+	Repeated Guarantee = "a repeated request or message took effect once, and the newest message stands"
+	Answered Guarantee = "no request was answered as an error of the server or of its form"
+)
+
+var quoteID = regexp.MustCompile(`qte_[0-9A-Z]{26}`)
+
+// report tells of one breach of a guarantee.
+type report func(format string, args ...any)
+
+var checks = map[Guarantee]func(*History, report){
+	Locked: checkLocked, Once: checkOnce, Limited: checkLimits, NoLeak: checkHolds,
+	Told: checkEvents, Apart: checkApart, Repeated: checkRepeats, Answered: checkAnswers,
 }
 
-func TestAPlantedDefectIsFound(t *testing.T) {
-	var wg sync.WaitGroup // the runs mostly wait, so they need not keep to the number of cores
-	defer wg.Wait()
-	for defect, broken := range map[soak.Defect]soak.Guarantee{
-		soak.ForgetsQuotes: soak.Locked, soak.ForgetsRedemptions: soak.Once, soak.ForgetsCustomers: soak.Limited,
-		soak.KeepsHolds: soak.NoLeak, soak.DropsEvents: soak.Told, soak.MixesTenants: soak.Apart,
-	} {
-		wg.Go(func() {
-			t.Run(string(defect), func(t *testing.T) { require.NotEmpty(t, run(t, small(defect)).Check()[broken], broken) })
+// Check returns the breaches of each guarantee that has any.
+func (h *History) Check() map[Guarantee][]string {
+	breaches := map[Guarantee][]string{}
+	for guarantee, check := range checks {
+		check(h, func(format string, args ...any) {
+			breaches[guarantee] = append(breaches[guarantee], fmt.Sprintf(format, args...))
 		})
 	}
+	return breaches
 }
 
-// redeemed changes the first redeemed quote that has a use.
-func redeemed(l *soak.Ledger, change func(*quotes.Record)) {
-	for _, id := range slices.Sorted(maps.Keys(l.Quotes)) {
-		if r := l.Quotes[id]; r.Quote.Status == quote.Redeemed && r.Quote.Kind == "retail" && len(r.Uses) > 0 {
-			change(&r)
-			l.Quotes[id] = r
-			return
+// quote returns the quote of an answer, and whether the answer says that it is stored.
+func (e Exchange) quote() (q quote.Quote, stored bool) {
+	unlocked := e.Get("data.price_locked").Raw == "false" || e.Get("data.locked").Raw == "false"
+	err := json.Unmarshal([]byte(e.Get("data.quote").Raw), &q)
+	return q, e.OK() && err == nil && !unlocked
+}
+
+func checkLocked(h *History, breach report) {
+	for _, e := range h.Exchanges {
+		told, locked := e.quote()
+		if !locked {
+			continue
+		}
+		switch r, found := h.Tenants[e.Tenant].Quotes[told.ID]; {
+		case !found:
+			breach("%s, from %s, is gone", told.ID, e.Route)
+		case !r.Quote.Equal(told.Price) || !r.Quote.ExpiresAt.Equal(told.ExpiresAt):
+			breach("%s was %s until %s, and is %s until %s", told.ID, told.Total, told.ExpiresAt, r.Quote.Total, r.Quote.ExpiresAt)
+		}
+	}
+	for _, l := range h.Tenants {
+		for id := range l.Quotes {
+			if !l.Identical[id] {
+				breach("%s does not replay identically", id)
+			}
 		}
 	}
 }
 
-func TestAForgedHistoryIsFound(t *testing.T) {
-	sound, err := json.Marshal(run(t, small(soak.Harmless)))
-	require.NoError(t, err)
-	for name, c := range map[string]struct {
-		broken soak.Guarantee
-		forge  func(*soak.History, *soak.Ledger)
-	}{
-		"nothing": {"", func(*soak.History, *soak.Ledger) {}},
-		"another price": {soak.Locked, func(_ *soak.History, l *soak.Ledger) {
-			redeemed(l, func(r *quotes.Record) { r.Quote.Total = money.Int(1) })
-		}},
-		"another replay": {soak.Locked, func(_ *soak.History, l *soak.Ledger) {
-			redeemed(l, func(r *quotes.Record) { l.Identical[r.Quote.ID] = false })
-		}},
-		"another reference": {soak.Once, func(_ *soak.History, l *soak.Ledger) { redeemed(l, func(r *quotes.Record) { r.Reference = "other" }) }},
-		"a passed budget": {soak.Limited, func(_ *soak.History, l *soak.Ledger) {
-			redeemed(l, func(r *quotes.Record) { r.Uses[0].Discount = money.Int(19) })
-		}},
-		"a passed cap": {soak.Limited, func(_ *soak.History, l *soak.Ledger) {
-			redeemed(l, func(r *quotes.Record) {
-				for _, customer := range []string{"a", "b", "c", "d", "e"} {
-					r.Uses = append(r.Uses, promo.Use{Key: r.Uses[0].Key, Customer: customer})
-				}
-			})
-		}},
-		"an event without its change": {soak.Told, func(_ *soak.History, l *soak.Ledger) { l.Versions = l.Versions[1:] }},
-		"a version made twice":        {soak.Repeated, func(_ *soak.History, l *soak.Ledger) { l.Versions[0].Message = l.Versions[1].Message }},
-		"a quote made twice": {soak.Repeated, func(_ *soak.History, l *soak.Ledger) {
-			redeemed(l, func(r *quotes.Record) { l.Quotes["qte_twin"] = *r })
-		}},
-		"an older message": {soak.Repeated, func(_ *soak.History, l *soak.Ledger) { l.Stock += "0" }},
-		"a server's error": {soak.Answered, func(h *soak.History, _ *soak.Ledger) { h.Exchanges[0].Status = http.StatusInternalServerError }},
-	} {
-		t.Run(name, func(t *testing.T) {
-			h := new(soak.History)
-			require.NoError(t, json.Unmarshal(sound, h))
-			if c.forge(h, h.Tenants["tenant-ash"]); c.broken == "" {
-				require.Empty(t, h.Check())
-			} else {
-				require.NotEmpty(t, h.Check()[c.broken])
+func checkApart(h *History, breach report) {
+	look := func(tenant, where, text string) {
+		for other, l := range h.Tenants {
+			if other == tenant {
+				continue
 			}
-		})
+			if strings.Contains(text, other) {
+				breach("%s saw the name of %s in %s", tenant, other, where)
+			}
+			for _, id := range quoteID.FindAllString(text, -1) {
+				if _, theirs := l.Quotes[id]; theirs {
+					breach("%s saw %s of %s in %s", tenant, id, other, where)
+				}
+			}
+		}
+	}
+	for _, e := range h.Exchanges {
+		if e.Firm() && e.Status != http.StatusNotFound { // which repeats the id that was asked for
+			look(e.Tenant, "the answer to "+e.Route, e.Answer+quoteID.FindString(e.Route))
+		}
+	}
+	for _, e := range h.Events {
+		look(e.Tenant, "the event "+e.ID, string(e.Data))
+	}
+}
+
+func checkAnswers(h *History, breach report) {
+	for _, e := range h.Exchanges {
+		switch e.Status {
+		case http.StatusInternalServerError, http.StatusBadRequest, http.StatusUnauthorized:
+			breach("%s answered %s", e.Route, e.Answer)
+		}
 	}
 }

@@ -1,4 +1,4 @@
-package soak_test
+package soak
 
 import (
 	"flag"
@@ -10,7 +10,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/ratecard/ratecard/functions/internal/testing/soak"
 	"github.com/ratecard/ratecard/infra/testenv"
 )
 
@@ -20,25 +19,25 @@ var (
 )
 
 func TestMain(m *testing.M) {
-	if !soak.IsServer() {
+	if !IsServer() {
 		os.Exit(m.Run())
 	}
-	if err := soak.Serve(); err != nil {
+	if err := Serve(); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
 }
 
-func run(t *testing.T, o soak.Options) *soak.History {
+func run(t *testing.T, o Options) *History {
 	o.Folder = t.TempDir()
-	h, err := soak.Run(t.Context(), o)
+	h, err := Run(t.Context(), o)
 	testenv.Require(t, err)
 	return h
 }
 
 func TestSoak(t *testing.T) {
 	for text := range strings.SplitSeq(*seeds, ",") {
-		for name, o := range map[string]soak.Options{"SQLite": {Servers: 2}, "Firestore": {Servers: 3, Firestore: true}} {
+		for name, o := range map[string]Options{"SQLite": {Servers: 2}, "Firestore": {Servers: 3, Firestore: true}} {
 			t.Run(name+"/"+text, func(t *testing.T) {
 				_, err := fmt.Sscan(text, &o.Seed)
 				require.NoError(t, err)
@@ -57,7 +56,7 @@ func TestSoak(t *testing.T) {
 	}
 }
 
-func tally(h *soak.History) map[string]int {
+func tally(h *History) map[string]int {
 	seen := map[string]int{}
 	for _, l := range h.Tenants {
 		seen["versions"] += len(l.Versions)

@@ -1,6 +1,3 @@
-// Package soak trades with real server processes while it breaks them and what
-// they stand on, and then checks the history. Only its own tests import it: the
-// servers are that test program, started again in another role.
 package soak
 
 import (
