@@ -70,7 +70,7 @@ func TestAPreviewIsTheSameAnswerWithNothingIssued(t *testing.T) {
 
 func TestAPreviewThatIsMisspeltIssuesNothing(t *testing.T) {
 	s := apitest.New(t)
-	for _, query := range []string{"preview", "preview=", "preview=yes", "preview=false&preview=true"} {
+	for _, query := range []string{"preview", "preview=", "preview=yes", "preview=1", "preview=false&preview=true"} {
 		s.Do("POST /api/v1/delivery-fee?"+query, apitest.FeeRequest("", "1")).Is(400, "errors.0.field", "preview")
 	}
 	s.Do("GET /v1/quotes", "").Is(200, "data.#", "0")

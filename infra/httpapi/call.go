@@ -2,7 +2,6 @@ package httpapi
 
 import (
 	"net/http"
-	"strconv"
 	"strings"
 	"time"
 
@@ -39,8 +38,7 @@ func (c Call[In]) Query(name string) string { return c.Request.URL.Query().Get(n
 
 // Flag returns a query parameter that is a [Param.Flag]. It is false if absent.
 func (c Call[In]) Flag(name string) bool {
-	set, _ := strconv.ParseBool(c.Query(name)) // the route has checked it
-	return set
+	return c.Query(name) == "true"
 }
 
 // QueryAs reads a query parameter of a type that has a text form. It is zero if absent.
@@ -66,7 +64,7 @@ func checkParams(r *http.Request, op Op) error {
 	check, query := fault.NewCheck(), r.URL.Query()
 	for _, param := range op.Query {
 		given := query[param.Name]
-		if _, err := strconv.ParseBool(strings.Join(given, ",")); param.Flag && given != nil && err != nil {
+		if param.Flag && given != nil && (len(given) > 1 || given[0] != "true" && given[0] != "false") {
 			check.At(param.Name).Failf("must be true or false, and be given once")
 		}
 		if param.Required && query.Get(param.Name) == "" {
