@@ -75,12 +75,12 @@ func TestAnArchivedPlanChangesByNoWay(t *testing.T) {
 		}
 		s.Do("DELETE /v1/stays/rate-plans/rate_flex/rules/r0", "").Is(409, "code", "RATE_PLAN_LOCKED")
 		s.Do("DELETE /v1/stays/rate-plans/rate_flex", "").Is(409, "code", "RATE_PLAN_LOCKED")
-		for _, change := range []string{"{}", "null"} {
+		for _, change := range []string{"{}", `{"rules": {"r0": {"base": "200.00"}}}`, "null"} {
 			for _, a := range wholeBooks(t, s, change) {
-				require.Less(t, a.Status, 300, "a book may keep it or leave it out: %s", a.Body)
+				require.Less(t, a.Status, 300, "a book may keep it, spell its numbers otherwise or leave it out: %s", a.Body)
 			}
 		}
-		s.Do("GET /v1/stays/rate-plans/rate_flex/rules/r0", "").Is(200, "data.base", "200")
+		s.Do("GET /v1/stays/rate-plans/rate_flex/rules/r0", "").Is(200, "data.base", "200.00")
 	})
 }
 
