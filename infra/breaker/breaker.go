@@ -29,6 +29,9 @@ type Breaker struct {
 	circuit *gobreaker.CircuitBreaker[struct{}]
 }
 
+// trialWaits is how many hundredths of the time-out a call waits for another that is trying the service.
+const trialWaits = 10
+
 // errGaveUp marks a call that its own caller abandoned, which says nothing of the service.
 var errGaveUp = errors.New("abandoned")
 
@@ -50,6 +53,20 @@ func (b *Breaker) Do(ctx context.Context, call func(context.Context) error) erro
 		_, span := parent.TracerProvider().Tracer("ratecard").Start(ctx, b.circuit.Name(), trace.WithSpanKind(trace.SpanKindClient))
 		defer span.End()
 	}
+	err := b.execute(ctx, call)
+	// A request may make several calls at once. Those that find the trial under way wait a little
+	// for its outcome, or the first such request after an outage would always fail.
+	for waits := 0; waits < trialWaits && errors.Is(err, gobreaker.ErrTooManyRequests) && ctx.Err() == nil; waits++ {
+		time.Sleep(b.timeout / 100)
+		err = b.execute(ctx, call)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", b.circuit.Name(), err)
+	}
+	return nil
+}
+
+func (b *Breaker) execute(ctx context.Context, call func(context.Context) error) error {
 	_, err := b.circuit.Execute(func() (struct{}, error) {
 		bounded, cancel := context.WithTimeout(ctx, b.timeout)
 		defer cancel()
@@ -59,8 +76,5 @@ func (b *Breaker) Do(ctx context.Context, call func(context.Context) error) erro
 		}
 		return struct{}{}, err
 	})
-	if err != nil {
-		return fmt.Errorf("%s: %w", b.circuit.Name(), err)
-	}
-	return nil
+	return err
 }
