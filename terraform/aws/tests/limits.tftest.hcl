@@ -35,8 +35,8 @@ run "with_every_setting_given" {
     error_message = "An HTTP API takes 300 routes, and as many integrations."
   }
   assert {
-    condition     = alltrue([for f in aws_lambda_function.this : 2 * length(jsonencode(f.environment[0].variables)) <= 4096])
-    error_message = "A function's environment takes 4 KB, as JSON."
+    condition     = alltrue([for f in aws_lambda_function.this : length(jsonencode(f.environment[0].variables)) + 1536 <= 4096])
+    error_message = "A function's environment takes 4 KB, as JSON. 1.5 KB must be left for OTEL_* settings and longer values."
   }
   assert {
     condition     = alltrue([for p in aws_iam_role_policy.runtime : 2 * length(p.policy) <= 10240])
