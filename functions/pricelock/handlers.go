@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/functions/internal/delivery/orders"
@@ -55,35 +56,25 @@ func (h handler) release(ctx context.Context, call httpapi.Bodiless) (quotes.Rec
 	return r, err
 }
 
-// Replay is a quote priced again.
-type Replay struct {
-	// Identical is true if every line and the total came out the same.
-	Identical bool `json:"identical"`
-	// Quote has the lines and the total of the replay.
-	Quote quote.Quote `json:"quote"`
-}
-
-func (h handler) replay(ctx context.Context, call httpapi.Bodiless) (Replay, error) {
+func (h handler) replay(ctx context.Context, call httpapi.Bodiless) (kind.Replay, error) {
 	r, err := h.get(ctx, call)
 	if err != nil {
-		return Replay{}, err
+		return kind.Replay{}, err
 	}
 	k, err := h.kindOf(r.Quote.Kind)
 	if err != nil {
-		return Replay{}, err
+		return kind.Replay{}, err
 	}
-	again := r.Quote
-	again.Price, err = k.Replay(ctx, call.Tenant, r)
-	return Replay{Identical: again.Equal(r.Quote.Price), Quote: again}, err
+	return k.Replay(ctx, books.Ref{Tenant: call.Tenant, Version: r.Quote.BookVersion}, r)
 }
 
-// limits has a use counted under its promotion's limits as they are now.
-func (h handler) limits(ctx context.Context, tenant string, name quote.Kind, use promo.Use) (promo.Limits, error) {
+// bind has a use counted under its promotion's limits as they are now.
+func (h handler) bind(ctx context.Context, tenant string, name quote.Kind, use promo.Use) (promo.Use, error) {
 	k, err := h.kindOf(name)
 	if err != nil {
-		return promo.Limits{}, err
+		return use, err
 	}
-	return k.Limits(ctx, tenant, use)
+	return k.Bind(ctx, tenant, use)
 }
 
 // kindOf drops the code of an unknown kind, since a stored quote's is not the caller's fault.

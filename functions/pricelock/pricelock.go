@@ -19,7 +19,7 @@ import (
 // Function declares price-lock. It reads the market to price a lapsed lock afresh.
 var Function = function.Define("price-lock", function.HotPath|function.SignsQuotes|function.CallsFeeds, func(p function.Platform, c market.Config) function.Triggers {
 	h := handler{orders.New(p, c), kinds.All(p, kinds.Config{})}
-	h.Limits = h.limits
+	h.Bind = h.bind
 	return function.Triggers{Routes: h.routes()}
 })
 

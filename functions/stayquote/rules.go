@@ -71,14 +71,16 @@ func (h handler) promotionRoutes() []httpapi.Route {
 
 // Usage is how far a promotion has been used, by quotes that are open or redeemed.
 type Usage struct {
-	Uses     int           `json:"uses"`
-	UsageCap *int          `json:"usageCap,omitempty"`
-	Spent    money.Decimal `json:"spent"`
+	Uses     int  `json:"uses"`
+	UsageCap *int `json:"usageCap,omitempty"`
+	// Spent is in the promotion's currency or, if it has none, in the one that all its uses were in.
+	Spent           money.Decimal                `json:"spent"`
+	SpentByCurrency map[money.Code]money.Decimal `json:"spentByCurrency,omitempty"`
 }
 
 func (h handler) usage(ctx context.Context, tenant string, e manage.Entry[stay.Promotion]) (Usage, error) {
 	used, err := promotions.Counter{DB: h.DB, Tenant: tenant, Key: stay.PromotionKey(e.ID)}.Read(ctx, "")
-	return Usage{used.Uses, e.Rule.UsageCap, used.Spent}, err
+	return Usage{used.Uses, e.Rule.UsageCap, used.Spent(e.Rule.Currency), used.ByCurrency}, err
 }
 
 // Property is a hotel without its plans. The price book and room_type.updated.v1 change it.

@@ -21,6 +21,7 @@ type product struct {
 	currency money.Currency
 	// rule and taxRule are where the product and its taxes stand in the book.
 	rule, taxRule string
+	at            fault.Path
 }
 
 // Compile validates rules and prepares them for pricing.
@@ -43,7 +44,7 @@ func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
 }
 
 func (r Rules) compile(own Product, steps money.Steps, check fault.Check) *product {
-	p := &product{Product: own, rule: check.Path().String(), taxRule: check.At("taxes").Path().String()}
+	p := &product{Product: own, at: check.Path(), rule: check.Path().String(), taxRule: check.At("taxes").Path().String()}
 	p.Currency, p.TimeZone = cmp.Or(own.Currency, r.Currency), cmp.Or(own.TimeZone, &r.TimeZone)
 	validateTaxes(own.Taxes, check.At("taxes"))
 	if own.Taxes == nil {
@@ -53,6 +54,7 @@ func (r Rules) compile(own Product, steps money.Steps, check fault.Check) *produ
 		p.Weekend = []calendar.Weekday{calendar.Weekday(time.Saturday), calendar.Weekday(time.Sunday)}
 	}
 	p.currency, _ = validate.Currency(p.Currency, steps, check.At("currency"))
+	p.respellRules()
 	p.validatePrices(check)
 	p.validateRules(check)
 	return p

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/calendar"
-	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -65,14 +64,6 @@ func (r TimeRule) holdsOn(date calendar.Date) bool {
 
 func (m Modifier) isFor(customer string) bool {
 	return len(m.For) == 0 || slices.Contains(m.For, customer)
-}
-
-// change returns what the modifier adds to a price.
-func (m Modifier) change(price money.Decimal) money.Decimal {
-	if m.Absolute != nil {
-		return m.Absolute.Sub(price)
-	}
-	return portion.Of(price, m.Percentage, m.Fixed)
 }
 
 func (s SpecialDate) modifierFor(customer string) Modifier {

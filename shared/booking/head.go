@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -56,12 +57,16 @@ func (h *head) applyPackageTier() {
 	}
 }
 
-// apply takes a modifier on a price, stopping at zero, and adds the party's share to the rule's adjustment.
+// apply changes the price by a modifier, whose percentage is taken on another, stopping at zero.
+// It adds the party's share to the rule's adjustment.
 func (h *head) apply(m Modifier, on money.Number, a Adjustment) {
 	if !m.isFor(h.party.Type) {
 		return
 	}
-	change := money.Max(h.currency.Round(m.change(on.Decimal)), h.Price.Neg())
+	change := money.Max(h.currency.Round(portion.Of(on.Decimal, m.Percentage, m.Fixed)), h.Price.Neg())
+	if m.Absolute != nil {
+		change = h.currency.Round(m.Absolute.Decimal).Sub(h.Price.Decimal)
+	}
 	h.Price = h.number(h.Price.Add(change))
 
 	list := &h.result.Adjustments

@@ -27,6 +27,7 @@ func (p *Pricer) Price(r Request, now time.Time) (Result, error) {
 		return Result{}, err
 	}
 	product := p.products[r.ProductID]
+	r = product.respell(r)
 	dates, err := product.readDates(r.Dates, calendar.DateOf(product.TimeZone.In(now)))
 	if err := cmp.Or(err, product.checkCustomers(r.Customers), product.checkExtras(r)); err != nil {
 		return Result{}, err

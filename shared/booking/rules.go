@@ -59,7 +59,7 @@ type Modifier struct {
 	Fixed *money.Number `json:"fixed,omitempty"`
 	// Percentage adds a share. It may be negative.
 	Percentage *money.Number `json:"percentage,omitempty"`
-	// Absolute sets the price.
+	// Absolute sets the price, whatever the rules before have made of it. Later rules add to that.
 	Absolute *money.Number `json:"absolute,omitempty"`
 	// For lists the customer types that it applies to: all unless set.
 	For []string `json:"for,omitempty"`

@@ -68,6 +68,24 @@ func (p Period) Ended(local time.Time) bool {
 // Contains reports whether the period has started and not ended.
 func (p Period) Contains(local time.Time) bool { return p.Started(local) && !p.Ended(local) }
 
+// Bounds returns the first instant of the period in a zone, and the first after it. An open end lies outside the years 1 to 9999.
+func (p Period) Bounds(zone Zone) (start, end time.Time) {
+	instant := func(e Edge, days int) time.Time {
+		if e.isDate {
+			return DateOf(e.at).AddDays(days).Start(zone)
+		}
+		return e.at
+	}
+	start, end = time.Time{}.AddDate(-2, 0, 0), p.Horizon()
+	if p.From != nil {
+		start = instant(*p.From, 0)
+	}
+	if p.To != nil {
+		end = instant(*p.To, 1)
+	}
+	return start, end
+}
+
 // Horizon returns a time by which the period is over in every zone.
 func (p Period) Horizon() time.Time {
 	if p.To == nil {

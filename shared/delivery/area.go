@@ -6,12 +6,14 @@ import (
 
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/experiment"
+	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
 // Area is one compiled area. It tells a caller which facts to gather.
 type Area struct {
 	id       string
+	at       fault.Path
 	currency money.Currency
 	zone     calendar.Zone
 	location *Location

@@ -48,6 +48,7 @@ func (c compiler) area(id string, rules AreaRules, check fault.Check) *Area {
 	}
 	a := &Area{
 		id:       id,
+		at:       check.Path(),
 		currency: currency,
 		zone:     *cmp.Or(rules.TimeZone, &c.rules.TimeZone),
 		location: rules.Location,

@@ -45,7 +45,7 @@ func (r Request) Equal(other Request) bool {
 type Inputs struct {
 	DriversOnline int `json:"drivers_online,omitempty"`
 	PendingOrders int `json:"pending_orders,omitempty"`
-	// Surge is the smoothed multiplier. Where it is absent, the load's own tier applies.
+	// Surge is the smoothed multiplier. It counts up to the highest tier. Where it is absent, the load's own tier applies.
 	Surge *money.Decimal `json:"surge,omitempty"`
 	// Weather is a multiplier that was reported by event. It wins over WeatherCode.
 	Weather *money.Decimal `json:"weather,omitempty"`

@@ -37,9 +37,17 @@ var defaultCurve = Curve{
 // drivers counts having no drivers as having one, so that it does not mean no surge.
 func (in Inputs) drivers() int64 { return int64(max(in.DriversOnline, 1)) }
 
+// highest returns the multiplier of the last tier, or 1 if there is none.
+func (c Curve) highest() money.Decimal {
+	if len(c.Tiers) == 0 {
+		return one
+	}
+	return c.Tiers[len(c.Tiers)-1].Multiplier
+}
+
 func (c Curve) multiplier(in Inputs) money.Decimal {
 	if in.Surge != nil {
-		return *in.Surge
+		return money.Min(*in.Surge, c.highest()) // it may have been smoothed under tiers that are gone
 	}
 	orders, drivers := money.Int(int64(in.PendingOrders)), money.Int(in.drivers())
 	multiplier := one

@@ -132,6 +132,9 @@ func (c Check) ID(value string) {
 // Failed reports whether anything was found, anywhere in the document.
 func (c Check) Failed() bool { return len(*c.found) > 0 }
 
+// Found returns what was found, anywhere in the document, for a check that gathers warnings.
+func (c Check) Found() []Field { return *c.found }
+
 // Err returns what was found as an [*Error] of the given code, or nil.
 func (c Check) Err(code Code) error {
 	if !c.Failed() {

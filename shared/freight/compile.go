@@ -8,6 +8,7 @@ import (
 
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/geo"
+	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -23,17 +24,18 @@ const (
 func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
 	check := fault.NewCheck().At(string(Kind))
 	p := &Pricer{lockTime: quote.LockTime(rules.LockTime, defaultLockTime, check), cities: make(map[string]*City, len(rules.Cities))}
-	files := newGeoFiles(rules.GeoJSON, check.At("geojson"))
+	files, warnings := newGeoFiles(rules.GeoJSON, check.At("geojson")), fault.NewCheck().At(string(Kind), "cities")
 	validate.Each(rules.Cities, check.At("cities"), func(code string, city CityRules, at fault.Check) {
 		currency, ok := validate.Currency(city.Currency, steps, at.At("currency"))
 		if ok {
 			p.cities[code] = newCity(code, city, currency, files, at)
+			city.warn(warnings.At(code))
 		}
 	})
 	if err := check.Err(fault.InvalidBook); err != nil {
 		return nil, err
 	}
-	p.unused = files.unused()
+	p.unused = append(warnings.Found(), files.unused()...)
 	return p, nil
 }
 
@@ -56,6 +58,9 @@ func newCity(code string, rules CityRules, currency money.Currency, files geoFil
 
 func (c *City) addVehicle(code string, rules VehicleRules, check fault.Check) {
 	check.At("name").OptionalID(rules.Name)
+	if i := slices.IndexFunc(categories[:], func(name string) bool { return key.Same(name, rules.Category) }); i >= 0 {
+		rules.Category = categories[i]
+	}
 	v := &vehicle{
 		Vehicle:    Vehicle{Type: code, Name: cmp.Or(rules.Name, code), Category: rules.Category, TwoWheeled: rules.TwoWheeled},
 		category:   &c.terms.categories[among(categories[:], rules.Category, check.At("category"))],

@@ -4,6 +4,7 @@
 package promo
 
 import (
+	"cmp"
 	"math"
 	"strings"
 
@@ -55,8 +56,9 @@ func (l Limits) Any() bool { return l != Limits{} }
 type Usage struct {
 	Uses int `json:"uses,omitempty"`
 	// CustomerUses are those of the customer in question.
-	CustomerUses int           `json:"customer_uses,omitempty"`
-	Spent        money.Decimal `json:"spent,omitzero"`
+	CustomerUses int `json:"customer_uses,omitempty"`
+	// Spent sums the discounts that were given in the promotion's currency.
+	Spent money.Decimal `json:"spent,omitzero"`
 }
 
 // Use is one use of a promotion by one price.
@@ -65,6 +67,8 @@ type Use struct {
 	Key      string        `json:"key"`
 	Customer string        `json:"customer,omitempty"`
 	Discount money.Decimal `json:"discount"`
+	// Currency is that of the discount, and of the budget if there is one.
+	Currency money.Code `json:"currency,omitempty"`
 	// Held says that the use is counted when the quote is made.
 	Held bool `json:"held,omitempty"`
 	// Limits are the promotion's when the price was made.
@@ -83,6 +87,16 @@ func (l Limits) Refuses(used Usage, discount money.Decimal) Reason {
 	default:
 		return ""
 	}
+}
+
+// Bind returns a use under the limits of these terms, which may be later than its own.
+// A budget does not bind a use in another currency.
+func (t Terms) Bind(use Use) Use {
+	use.Limits, use.Currency = t.Limits, cmp.Or(use.Currency, t.Currency)
+	if use.Currency != t.Currency {
+		use.Limits.Budget = nil
+	}
+	return use
 }
 
 // Validate checks the terms.
@@ -112,6 +126,17 @@ func (t Terms) Validate(check fault.Check) {
 		check.At("per_customer_cap").Count(*t.PerCustomerCap, 0, math.MaxInt32)
 	}
 	t.Period.Validate(check)
+}
+
+// Warn reports terms under which a promotion can give nothing.
+func (t Terms) Warn(check fault.Check) {
+	isZero := func(n *money.Number) bool { return n != nil && n.Sign() == 0 }
+	switch {
+	case isZero(t.Percent) || isZero(t.Amount) || isZero(t.MaxDiscount):
+		check.Failf("never applies: it takes nothing off")
+	case isZero(t.Budget) || t.UsageCap != nil && *t.UsageCap == 0 || t.PerCustomerCap != nil && *t.PerCustomerCap == 0:
+		check.Failf("never applies: a limit of 0 allows no use; for no limit, leave it out")
+	}
 }
 
 // Code returns a coupon's code in the form in which codes are compared: in capitals, without outer spaces.

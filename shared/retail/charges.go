@@ -5,14 +5,10 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/tax"
-)
-
-const (
-	standardClass = "standard"
-	usualGroup    = 16
 )
 
 func (c *cart) addFees() {
@@ -40,64 +36,46 @@ type fee struct {
 	like  *line // one of the fee's warehouse and region
 }
 
-// taxGroup is the lines and fees of one warehouse that the same taxes apply to.
-type taxGroup struct {
-	warehouse *warehouse
-	applying  uint64 // a bit for each of the warehouse's taxes
-}
-
+// taxable is the lines and fees of one warehouse, and where the tax of each belongs.
 type taxable struct {
 	lines   []tax.Line
 	results []*Taxed
 }
 
 func (c *cart) addTaxes() {
-	groups := map[taxGroup]*taxable{}
-	add := func(like *line, class string, item tax.Line, result *Taxed) {
-		group := taxGroup{like.warehouse, like.warehouse.applying(like.region, class)}
-		if groups[group] == nil {
-			groups[group] = &taxable{make([]tax.Line, 0, usualGroup), make([]*Taxed, 0, usualGroup)}
+	sold := map[*warehouse]*taxable{}
+	add := func(like *line, class key.Key, item tax.Line, result *Taxed) {
+		if sold[like.warehouse] == nil {
+			usual := min(len(c.lines), 16)
+			sold[like.warehouse] = &taxable{make([]tax.Line, 0, usual), make([]*Taxed, 0, usual)}
 		}
-		t := groups[group]
+		t := sold[like.warehouse]
+		item.Exempt = like.warehouse.exemptions(like.region, class)
 		t.lines, t.results = append(t.lines, item), append(t.results, result)
 	}
 	for _, l := range c.sorted {
-		add(l, cmp.Or(l.facts.TaxClass, standardClass), tax.Line{Price: l.total, Quantity: l.Quantity}, &l.Tax)
+		add(l, cmp.Or(key.Of(l.facts.TaxClass), key.Of(standardClass)), tax.Line{Price: l.total, Quantity: c.taxedPieces(l)}, &l.Tax)
 	}
 	for _, f := range c.fees {
 		if f.class != "" {
-			add(f.like, f.class, tax.Line{Price: f.Amount.Decimal, Quantity: 1}, &f.Tax)
+			add(f.like, key.Of(f.class), tax.Line{Price: f.Amount.Decimal, Quantity: 1}, &f.Tax)
 		}
 	}
-	for group, items := range groups { // no group affects another, so their order does not matter
-		c.tax(group, items)
+	for w, items := range sold { // no warehouse affects another, so their order does not matter
+		c.tax(w, items)
 	}
 }
 
-func (w *warehouse) applying(region, class string) (bits uint64) {
-	for i, t := range w.Taxes {
-		if (len(t.Regions) == 0 || slices.Contains(t.Regions, region)) && (len(t.Classes) == 0 || slices.Contains(t.Classes, class)) {
-			bits |= 1 << i
-		}
-	}
-	return bits
-}
-
-func (c *cart) tax(group taxGroup, items *taxable) {
-	var rules []tax.Rule
-	var places []string
-	for i, t := range group.warehouse.Taxes {
-		if group.applying&(1<<i) != 0 {
-			rules, places = append(rules, t.Rule), append(places, group.warehouse.taxRules[i])
-		}
-	}
-	taxes, err := tax.OnLines(items.lines, rules, group.warehouse.TaxRounding, c.currency)
+func (c *cart) tax(w *warehouse, items *taxable) {
+	taxes, err := tax.OnLines(items.lines, w.rates, w.TaxRounding, c.currency)
 	c.err = cmp.Or(c.err, err)
 	for i, amounts := range taxes {
 		result := items.results[i]
-		for j, r := range rules {
-			result.Rate = result.Rate.Add(r.Percent.Decimal).Number()
-			result.Parts = append(result.Parts, TaxPart{Name: r.Name, Rate: r.Percent, Amount: amounts[j].Number(), Inclusive: r.Inclusive, rule: places[j]})
+		for j, r := range w.rates {
+			if !items.lines[i].Exempt.From(j) {
+				result.Rate = result.Rate.Add(r.Percent.Decimal).Number()
+				result.Parts = append(result.Parts, TaxPart{Name: r.Name, Rate: r.Percent, Amount: amounts[j].Number(), Inclusive: r.Inclusive, rule: w.taxes[j].rule})
+			}
 		}
 		result.Amount = c.number(money.Sum(amounts...))
 	}

@@ -2,6 +2,7 @@ package retail
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"time"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
+	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
 )
 
@@ -31,12 +33,15 @@ func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
 		bulk:             newIndex(compileAll(rules.BulkDiscounts, c.bulkRule, check.At("bulk_discounts"))),
 		dynamic:          newIndex(compileAll(rules.DynamicRules, c.dynamicRule, check.At("dynamic_rules"))),
 		byKey:            map[string]*entry[offer]{},
+		disabled:         map[string]promo.Terms{},
 	}
 	promotions := compileAll(rules.Promotions, c.promotion, check.At("promotions"))
 	p.promotions = newIndex(promotions)
 	p.addOffers(promotions, PromotionKey, check.At("promotions"))
 	p.addOffers(compileAll(rules.Coupons, c.promotion, check.At("coupons")), CouponKey, check.At("coupons"))
 
+	p.keepDisabled(rules.Promotions, PromotionKey)
+	p.keepDisabled(rules.Coupons, CouponKey)
 	validate.Each(rules.Warehouses, check.At("warehouses"), func(id string, w Warehouse, at fault.Check) {
 		p.warehouses[id] = compileWarehouse(w, steps, at)
 		if len(rules.Warehouses) == 1 {
@@ -56,7 +61,7 @@ func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
 func compileAll[R, T any](rules map[string]R, compile func(R, fault.Check) entry[T], check fault.Check) (entries []*entry[T]) {
 	validate.Each(rules, check, func(id string, rule R, at fault.Check) {
 		e := compile(rule, at)
-		e.id, e.name, e.rule = id, cmp.Or(e.name, id), at.Path().String()
+		e.id, e.name, e.at, e.rule = id, cmp.Or(e.name, id), at.Path(), at.Path().String()
 		if !e.disabled {
 			entries = append(entries, &e)
 		}
@@ -74,6 +79,15 @@ func (p *Pricer) addOffers(offers []*entry[offer], keyOf func(string) string, ch
 	}
 }
 
+// keepDisabled keeps the terms of the offers that are switched off, whose limits still bind their open quotes.
+func (p *Pricer) keepDisabled(offers map[string]Promotion, keyOf func(string) string) {
+	for _, id := range slices.Sorted(maps.Keys(offers)) {
+		if offers[id].Disabled {
+			p.disabled[keyOf(id)] = offers[id].Terms
+		}
+	}
+}
+
 type compiler struct{ rules Rules }
 
 func (c *compiler) head(common Common, period calendar.Period, currency money.Code, check fault.Check) head {
@@ -88,6 +102,7 @@ func (c *compiler) head(common Common, period calendar.Period, currency money.Co
 		validate.Known(id, c.rules.Warehouses, "there is no warehouse", check.At("warehouses").Index(i))
 	}
 	h := head{name: common.Name, disabled: common.Disabled, period: period, currency: currency}
+	h.start, h.end = period.Bounds(calendar.Zone{})
 	h.setScope(common.Scope)
 	return h
 }

@@ -30,6 +30,7 @@ func (r Reduction) validate(check fault.Check) {
 type ladder struct {
 	breaks      []Break
 	maxQuantity int
+	isBulk      bool
 }
 
 func (c *compiler) tierRule(r TierRule, check fault.Check) entry[ladder] {
@@ -42,7 +43,7 @@ func (c *compiler) tierRule(r TierRule, check fault.Check) entry[ladder] {
 	if r.MaxQuantity != 0 {
 		check.At("max_quantity").Count(r.MaxQuantity, max(r.MinQuantity, 1), maxProductUnits)
 	}
-	return newEntry(c.head(r.Common, r.Period, r.Currency, check), 0, ladder{[]Break{{r.MinQuantity, r.Reduction}}, r.MaxQuantity})
+	return newEntry(c.head(r.Common, r.Period, r.Currency, check), 0, ladder{breaks: []Break{{r.MinQuantity, r.Reduction}}, maxQuantity: r.MaxQuantity})
 }
 
 func (c *compiler) bulkRule(r BulkRule, check fault.Check) entry[ladder] {
@@ -56,18 +57,19 @@ func (c *compiler) bulkRule(r BulkRule, check fault.Check) entry[ladder] {
 		check.At("breaks").Index(i).At("min_quantity").Count(b.MinQuantity, lowest, maxProductUnits)
 		lowest = b.MinQuantity + 1
 	}
-	return newEntry(c.head(r.Common, r.Period, r.Currency, check), 0, ladder{breaks: r.Breaks})
+	return newEntry(c.head(r.Common, r.Period, r.Currency, check), 0, ladder{breaks: r.Breaks, isBulk: true})
 }
 
 // offer is a compiled promotion or coupon.
 type offer struct {
 	promo.Terms
-	key string
+	key         string
+	eachProduct bool
 }
 
 func (c *compiler) promotion(r Promotion, check fault.Check) entry[offer] {
 	r.Validate(check)
-	return newEntry(c.head(r.Common, r.Period, "", check), r.Priority, offer{Terms: r.Terms})
+	return newEntry(c.head(r.Common, r.Period, "", check), r.Priority, offer{Terms: r.Terms, eachProduct: r.EachProduct})
 }
 
 // compiledExperiment is an [Experiment] with its arms listed for assignment.

@@ -14,6 +14,13 @@ import (
 // amounts converted as it is used: the unit's base price, and those of rules
 // and fees. All that follows is worked out and rounded in the cart's currency.
 
+const (
+	// tolerance is how far rounding in another currency may move a unit's price: by one part in so many.
+	tolerance = 100
+	// wholePlaces are the decimals that a unit's price is shown with, where its line is rounded as a whole.
+	wholePlaces = 6
+)
+
 // Conversions returns the pairs whose snapshots belong in the inputs of a cart.
 func (p *Pricer) Conversions(r Request) (pairs []fx.Pair) {
 	for _, item := range r.Items {
@@ -51,14 +58,43 @@ func (c *cart) settleCurrency(steps money.Steps) (err error) {
 	return nil
 }
 
-// converted takes an amount from the currency of a line's warehouse to the cart's.
-func (c *cart) converted(l *line, amount money.Decimal) money.Decimal {
+// converted takes the amount of so many units from the currency of a line's warehouse to the cart's.
+func (c *cart) converted(l *line, amount money.Decimal, units int) money.Decimal {
 	if l.rate == nil {
 		return amount
 	}
-	amount, err := l.rate.Convert(amount, c.currency)
+	amount, err := l.rate.Convert(amount.Times(units), c.currency)
 	c.err = cmp.Or(c.err, err)
 	return amount
+}
+
+// undoConversionLoss prices a converted line again as a whole, and keeps that
+// if rounding each unit has moved its price too far, before the rules or after.
+func (p *Pricer) undoConversionLoss(c *cart, l *line) {
+	if l.rate == nil || l.Quantity == 1 {
+		return
+	}
+	byUnit, shown := *l, *l.PricedItem
+	l.whole = true
+	c.begin(l)
+	p.applyUnitRules(c, l)
+	exact := l.warehouse.currency.Round(*l.facts.BasePrice).Mul(l.rate.Ratio.Quote) // times the ratio's base
+	if isNear(shown.BasePrice.Mul(l.rate.Ratio.Base), exact) && (len(l.Discounts)+len(shown.Discounts) == 0 || isNear(byUnit.total, l.total)) {
+		*l, *l.PricedItem = byUnit, shown
+	}
+}
+
+func isNear(rounded, exact money.Decimal) bool {
+	return !exact.Less(rounded.Sub(exact).Abs().Times(tolerance))
+}
+
+// taxedPieces returns how many pieces a tax that is rounded per unit takes a line for. A converted
+// line is one piece wherever half a step is more than a unit's price may move by.
+func (c *cart) taxedPieces(l *line) int {
+	if l.whole || l.rate != nil && l.total.Less(c.currency.Step().Times(l.Quantity*tolerance/2)) {
+		return 1
+	}
+	return l.Quantity
 }
 
 // convertedIfSet is [cart.converted] for an amount that a rule may leave out.
@@ -66,7 +102,7 @@ func (c *cart) convertedIfSet(l *line, amount *money.Number) *money.Number {
 	if amount == nil {
 		return nil
 	}
-	return new(c.converted(l, amount.Decimal).Number())
+	return new(c.converted(l, amount.Decimal, 1).Number())
 }
 
 // convertedTerms returns terms that are in the currency of a converted line's

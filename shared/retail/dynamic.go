@@ -85,10 +85,10 @@ func (d dynamic) holds(facts *Facts, local time.Time) bool {
 }
 
 func (c *compiler) dynamicRule(r DynamicRule, check fault.Check) entry[dynamic] {
-	narrow(&r.Products, r.ProductID, check.At("product_id"))
-	narrow(&r.Categories, r.CategoryID, check.At("category_id"))
-	narrow(&r.Warehouses, r.WarehouseID, check.At("warehouse_id"))
-	narrow(&r.Warehouses, r.Conditions.WarehouseID, check.At("conditions", "warehouse_id"))
+	narrow(byProduct, &r.Products, r.ProductID, check.At("product_id"))
+	narrow(byCategory, &r.Categories, r.CategoryID, check.At("category_id"))
+	narrow(byWarehouse, &r.Warehouses, r.WarehouseID, check.At("warehouse_id"))
+	narrow(byWarehouse, &r.Warehouses, r.Conditions.WarehouseID, check.At("conditions", "warehouse_id"))
 
 	d := dynamic{Conditions: r.Conditions, reduction: r.Actions.PriceAdjustment.reduction(check.At("actions", "price_adjustment"))}
 	r.validateConditions(check)
@@ -101,11 +101,11 @@ func (c *compiler) dynamicRule(r DynamicRule, check fault.Check) entry[dynamic] 
 	return newEntry(c.head(r.Common, r.Period, r.Currency, check), r.Priority, d)
 }
 
-func narrow(list *[]string, only string, check fault.Check) {
+func narrow(dimension int, list *[]string, only string, check fault.Check) {
 	if only == "" {
 		return
 	}
-	if len(*list) > 0 && !slices.Contains(*list, only) {
+	if len(*list) > 0 && !slices.ContainsFunc(*list, func(value string) bool { return facetOf(dimension, value) == facetOf(dimension, only) }) {
 		check.Failf("contradicts the rule's scope, which is %q", *list)
 	}
 	*list = []string{only}

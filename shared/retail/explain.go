@@ -38,8 +38,8 @@ func (c *cart) listItems(sheet *quote.Sheet) {
 	sheet.Grow(len(c.lines) + 4)
 	for i := range c.lines {
 		l := &c.lines[i]
-		l.TotalPrice, l.FinalUnitPrice = c.number(l.total), c.currency.Each(l.total, l.Quantity).Number()
-		sheet.Add(quote.Line{Code: "item", Label: l.label(), Amount: l.BasePrice.Times(l.Quantity), Rule: "inputs.items[" + strconv.Itoa(i) + "].base_price"})
+		l.TotalPrice, l.FinalUnitPrice = c.number(l.total), c.each(l, l.total)
+		sheet.Add(quote.Line{Code: "item", Label: l.label(), Amount: l.gross, Rule: "inputs.items[" + strconv.Itoa(i) + "].base_price"})
 	}
 }
 

@@ -2,15 +2,18 @@ package retail
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
-// facets has a line's values, or a rule's conditions, in each dimension of a
+// facets has a rule's conditions in each dimension of a
 // [Scope]. The dimensions that tell lines apart best come first.
 type facets [9][]string
 
@@ -21,7 +24,27 @@ func (s Scope) facets() facets {
 // facet is one value of one dimension. The zero facet stands for no condition.
 type facet struct {
 	dimension int // from 1
-	value     string
+	value     key.Key
+}
+
+// The dimensions, in the order of [facets].
+const (
+	byProduct = iota + 1
+	bySKU
+	byCategory
+	byBrand
+	bySegment
+	byTier
+	byWarehouse
+	byRegion
+	byChannel
+)
+
+func facetOf(dimension int, value string) facet {
+	if dimension == byProduct || dimension == bySKU || dimension == byWarehouse {
+		return facet{dimension, key.Exactly(value)}
+	}
+	return facet{dimension, key.Of(value)}
 }
 
 func (f facet) bit() uint16 { return 1 << f.dimension >> 1 }
@@ -29,9 +52,12 @@ func (f facet) bit() uint16 { return 1 << f.dimension >> 1 }
 // head is what every compiled rule has.
 type head struct {
 	id, name, rule string
+	at             fault.Path
 	disabled       bool
 	period         calendar.Period
-	currency       money.Code
+	// start and end are the period's in UTC, to compare it with another's.
+	start, end time.Time
+	currency   money.Code
 	// required has a bit for each dimension with a condition, and allowed the values that meet them.
 	required uint16
 	allowed  map[facet]bool
@@ -44,7 +70,7 @@ func (h *head) setScope(s Scope) {
 				h.allowed = map[facet]bool{}
 			}
 			h.required |= 1 << d
-			h.allowed[facet{d + 1, value}] = true
+			h.allowed[facetOf(d+1, value)] = true
 		}
 	}
 }
@@ -122,4 +148,11 @@ func (x index[T]) covering(l *line, found []*entry[T]) []*entry[T] {
 	}
 	slices.SortFunc(found, inOrder)
 	return slices.Compact(found)
+}
+
+// all returns the rules, by priority and then by id.
+func (x index[T]) all() []*entry[T] {
+	all := slices.Concat(slices.Collect(maps.Values(x.lists))...)
+	slices.SortFunc(all, inOrder)
+	return slices.Compact(all)
 }

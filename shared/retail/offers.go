@@ -59,7 +59,8 @@ func (c *cart) applyOffer(e *entry[offer], kind string) promo.Reason {
 		}
 	}
 	c.uses = append(c.uses, promo.Use{
-		Key: e.body.key, Customer: c.request.CustomerID, Discount: back(money.Sum(shares...)), Held: e.body.Hold, Limits: e.body.Limits,
+		Key: e.body.key, Customer: c.request.CustomerID, Discount: back(money.Sum(shares...)), Currency: cmp.Or(e.body.Currency, c.currency.Code()),
+		Held: e.body.Hold, Limits: e.body.Limits,
 	})
 	return ""
 }

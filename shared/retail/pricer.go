@@ -15,6 +15,7 @@ var (
 	PriceNotFound     = fault.Code{Kind: fault.NotFound, Name: "PRICE_NOT_FOUND"}
 	WarehouseNotFound = fault.Code{Kind: fault.NotFound, Name: "WAREHOUSE_NOT_FOUND"}
 	CurrencyMismatch  = fault.Code{Kind: fault.Unprocessable, Name: "CURRENCY_MISMATCH"}
+	RegionNotServed   = fault.Code{Kind: fault.Unprocessable, Name: "REGION_NOT_SERVED"}
 )
 
 // Pricer prices carts under one version of the rules. It is safe for concurrent
@@ -30,6 +31,7 @@ type Pricer struct {
 	dynamic     index[dynamic]
 	promotions  index[offer]
 	byKey       map[string]*entry[offer] // promotions and coupons
+	disabled    map[string]promo.Terms   // by key
 }
 
 // Price works out a cart. The same arguments always give the same result, and
@@ -41,16 +43,21 @@ func (p *Pricer) Price(r Request, in Inputs, now time.Time) (Result, error) {
 		return Result{}, err
 	}
 	for _, l := range c.sorted {
-		c.applyExperiment(l, p.experiments)
-		c.applyBest(l, p.tiers, ByTier)
-		c.applyBest(l, p.bulk, ByBulk)
-		c.applyDynamicRules(l, p.dynamic)
+		p.applyUnitRules(c, l)
+		p.undoConversionLoss(c, l)
 	}
 	c.applyPromotions(p.promotions)
 	c.applyCoupons(p.byKey)
 	c.addFees()
 	c.addTaxes()
 	return c.result()
+}
+
+func (p *Pricer) applyUnitRules(c *cart, l *line) {
+	c.applyExperiment(l, p.experiments)
+	c.applyBest(l, p.tiers, ByTier)
+	c.applyBest(l, p.bulk, ByBulk)
+	c.applyDynamicRules(l, p.dynamic)
 }
 
 // Limited returns the promotions and coupons that could apply to a cart and have
@@ -73,12 +80,19 @@ func (p *Pricer) Limited(r Request, in Inputs, now time.Time) (map[string]promo.
 	return limited, nil
 }
 
-// Limits returns those of the promotion or coupon with a key, if the rules have it.
-func (p *Pricer) Limits(key string) (limits promo.Limits, known bool) {
+// Terms returns those of the promotion or coupon with a key, if the rules have it, even disabled.
+func (p *Pricer) Terms(key string) (terms promo.Terms, known bool) {
 	if e, known := p.byKey[key]; known {
-		return e.body.Limits, true
+		return e.body.Terms, true
 	}
-	return limits, false
+	terms, known = p.disabled[key]
+	return terms, known
+}
+
+// Limits returns the limits among the [Pricer.Terms].
+func (p *Pricer) Limits(key string) (limits promo.Limits, known bool) {
+	terms, known := p.Terms(key)
+	return terms.Limits, known
 }
 
 // LockTime returns how long a cart's price holds.

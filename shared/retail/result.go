@@ -48,6 +48,7 @@ type Conversion struct {
 // PricedItem is one line's price.
 type PricedItem struct {
 	Item
+	// BasePrice has up to 6 decimals, as the other prices of one unit do, where a converted line is rounded as a whole.
 	BasePrice money.Number `json:"basePrice"`
 	// UnitPrice is the same as BasePrice.
 	UnitPrice money.Number `json:"unitPrice"`

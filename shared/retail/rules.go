@@ -40,6 +40,8 @@ type Warehouse struct {
 	TimeZone calendar.Zone `json:"time_zone"`
 	// Region is that of a cart that names none.
 	Region string `json:"region,omitempty"`
+	// Regions, if set, are the only ones that it sells to.
+	Regions []string `json:"regions,omitempty"`
 	// TaxRounding is line, unit or order: line unless set.
 	TaxRounding tax.Rounding `json:"tax_rounding,omitempty"`
 	Taxes       []Tax        `json:"taxes,omitempty"`
@@ -74,6 +76,7 @@ type Common struct {
 }
 
 // Scope says which lines a rule covers: those that match every list that is not empty.
+// Products, SKUs and warehouses are ids. The others ignore letter case and outer spaces.
 type Scope struct {
 	Products   []string `json:"products,omitempty"`
 	SKUs       []string `json:"skus,omitempty"`
@@ -102,7 +105,7 @@ type TierRule struct {
 	Reduction
 	// Currency is that of the amounts. With an amount it is required, unless warehouses are named.
 	Currency money.Code `json:"currency,omitempty"`
-	// MinQuantity and MaxQuantity bound the units of the product in the cart.
+	// MinQuantity and MaxQuantity bound the units of the product, in the lines that the rule covers.
 	MinQuantity int `json:"min_quantity,omitempty"`
 	MaxQuantity int `json:"max_quantity,omitempty"`
 }
@@ -128,6 +131,8 @@ type Promotion struct {
 	// Priority orders promotions, the highest first. Coupons follow, in the cart's order.
 	Priority int `json:"priority,omitempty"`
 	promo.Terms
+	// EachProduct says that free units are meant to be counted for each product alone, so that a check does not warn of it.
+	EachProduct bool `json:"each_product,omitempty"`
 }
 
 // Experiment tries prices on customers. Of those that cover a line, the first by id applies.

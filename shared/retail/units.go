@@ -4,11 +4,10 @@ import (
 	"cmp"
 
 	"github.com/ratecard/ratecard/shared/experiment"
-	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
-// The steps in this file work on the price of one unit, and round per unit.
+// The steps in this file work on the price of one piece of a line, and round per piece.
 
 func (c *cart) applyExperiment(l *line, experiments index[compiledExperiment]) {
 	covering := experiments.covering(l, nil)
@@ -29,7 +28,7 @@ func (c *cart) applyBest(l *line, rules index[ladder], kind string) {
 	var bestReduction Reduction
 	var most money.Decimal
 	for _, e := range rules.covering(l, nil) {
-		reduction := e.body.at(c.units[l.ProductID])
+		reduction := e.body.at(c.unitsCovered(&e.head, l))
 		if off := c.off(l, reduction); most.Less(off) {
 			best, bestReduction, most = e, reduction, off
 		}
@@ -37,6 +36,29 @@ func (c *cart) applyBest(l *line, rules index[ladder], kind string) {
 	if best != nil {
 		c.reduce(l, &best.head, kind, bestReduction)
 	}
+}
+
+type productRule struct {
+	productID string
+	rule      *head
+}
+
+// unitsCovered counts the units of a line's product, in the lines that a rule covers. It covers this one.
+func (c *cart) unitsCovered(rule *head, l *line) int {
+	if len(l.product) == 1 {
+		return l.Quantity
+	}
+	if c.counted == nil {
+		c.counted = map[productRule]int{}
+	}
+	units, known := c.counted[productRule{l.ProductID, rule}]
+	for i := 0; i < len(l.product) && !known; i++ {
+		if rule.covers(l.product[i]) {
+			units += l.product[i].Quantity
+		}
+	}
+	c.counted[productRule{l.ProductID, rule}] = units
+	return units
 }
 
 // at returns the reduction for so many units, which is the zero one outside the ladder.
@@ -57,19 +79,24 @@ func (c *cart) applyDynamicRules(l *line, rules index[dynamic]) {
 	}
 }
 
-// off returns what a reduction would take off one unit, which is never more than its price.
-func (c *cart) off(l *line, r Reduction) money.Decimal {
-	off := portion.Of(l.unit, r.Percent, c.convertedIfSet(l, r.OffEach))
-	if r.UnitPrice != nil {
-		off = l.unit.Sub(money.Min(l.unit, c.converted(l, r.UnitPrice.Decimal)))
+// off returns what a reduction would take off one piece, which is never more than its price.
+func (c *cart) off(l *line, r Reduction) (off money.Decimal) {
+	switch _, units := l.pieces(); {
+	case r.Percent != nil:
+		off = l.piece.Percent(r.Percent.Decimal)
+	case r.OffEach != nil:
+		off = c.converted(l, r.OffEach.Decimal, units)
+	case r.UnitPrice != nil:
+		off = l.piece.Sub(money.Min(l.piece, c.converted(l, r.UnitPrice.Decimal, units)))
 	}
-	return c.currency.Round(money.Min(off, l.unit))
+	return c.currency.Round(money.Min(off, l.piece))
 }
 
 func (c *cart) reduce(l *line, by *head, kind string, r Reduction) {
 	if off := c.off(l, r); off.Sign() != 0 {
-		l.unit = l.unit.Sub(off)
-		c.discount(l, by, kind, off.Times(l.Quantity), r.Percent)
+		count, _ := l.pieces()
+		l.piece = l.piece.Sub(off)
+		c.discount(l, by, kind, off.Times(count), r.Percent)
 	}
 }
 
@@ -77,6 +104,6 @@ func (c *cart) reduce(l *line, by *head, kind string, r Reduction) {
 func (c *cart) discount(l *line, by *head, kind string, total money.Decimal, percent *money.Number) {
 	l.total = l.total.Sub(total)
 	l.Discounts = append(l.Discounts, Discount{
-		Type: kind, Name: by.name, Amount: c.currency.Each(total, l.Quantity).Number(), TotalAmount: c.number(total), Percentage: percent, by: by,
+		Type: kind, Name: by.name, Amount: c.each(l, total), TotalAmount: c.number(total), Percentage: percent, by: by,
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -46,6 +47,8 @@ type Charge struct {
 	Equivalents []Equivalent `json:"equivalents,omitempty"`
 	// Inclusive says that the price already contains the charge.
 	Inclusive bool `json:"inclusive,omitempty"`
+	// Riba says whether the charge is interest, whatever its name and category say.
+	Riba *bool `json:"riba,omitempty"`
 }
 
 // Equivalent is a charge's amount in another currency.
@@ -57,7 +60,7 @@ type Equivalent struct {
 // Fee is a charge of the hotel's. A percentage is of the discounted rooms.
 type Fee struct {
 	Charge
-	// Category tags the fee. A Sharia-compliant plan allows neither riba nor interest.
+	// Category tags the fee. The Sharia guard reads it as it does the name.
 	Category string `json:"category,omitempty"`
 }
 
@@ -79,8 +82,9 @@ type site struct {
 }
 
 func (c Charge) appliesAt(s site) bool {
-	matches := func(want, have string) bool { return want == "" || want == have }
-	return matches(c.Country, s.Country) && matches(c.Region, s.Region) && matches(c.PropertyID, s.propertyID) && matches(c.RatePlanCategory, s.category)
+	matches := func(want, have string) bool { return want == "" || key.Same(want, have) }
+	return matches(c.Country, s.Country) && matches(c.Region, s.Region) && matches(c.RatePlanCategory, s.category) &&
+		(c.PropertyID == "" || c.PropertyID == s.propertyID)
 }
 
 // amountIn returns a flat charge's amount, if it has one in that currency.

@@ -79,11 +79,11 @@ func allExist[T any](ids []string, among map[string]T, noun string, check fault.
 	}
 }
 
-var countryCode = regexp.MustCompile(`^([A-Z]{2})?$`)
+var countryCode = regexp.MustCompile(`^(\s*[A-Za-z]{2}\s*)?$`)
 
 func (j Jurisdiction) validatePlace(check fault.Check) {
 	if !countryCode.MatchString(j.Country) {
-		check.At("country").Failf("must be two capital letters of ISO 3166-1, such as AF, not %.40q", j.Country)
+		check.At("country").Failf("must be two letters of ISO 3166-1, such as AF, not %.40q", j.Country)
 	}
 	check.At("region").OptionalID(j.Region)
 }

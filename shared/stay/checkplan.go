@@ -99,6 +99,9 @@ func (d Discount) validate(check fault.Check) {
 	condition("nights", d.Nights != 0, d.Kind == LengthOfStay)
 	condition("days", d.Days != 0, d.Kind == AdvancePurchase || d.Kind == LastMinute)
 	condition("tier", d.Tier != "", d.Kind == Loyalty)
+	if d.Kind != LastMinute {
+		condition("riba", d.Riba != nil, false)
+	}
 	check.At("nights").Count(d.Nights, 0, maxNights)
 	check.At("days").Count(d.Days, 0, maxLeadDays)
 	check.At("tier").OptionalID(d.Tier)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -45,7 +46,10 @@ type plan struct {
 	discounts []*entry[Discount]
 	fees      []*entry[Fee]
 	taxes     []*entry[Tax]
-	rates     *Rates // nil if they come from a Source
+	channels  key.Set
+	// barred says that sharia_only keeps it off sale.
+	barred bool
+	rates  *Rates // nil if they come from a Source
 }
 
 // rank compares what can be compared of two plans without pricing them.
@@ -113,6 +117,7 @@ func (c compiler) property(id string, hotel Property, steps money.Steps) (_ *pro
 // plan returns a plan with the charges that apply to it, and without its currency and rates.
 func (c compiler) plan(propertyID, id string, written Plan) *plan {
 	p := &plan{Terms: written.Terms, id: id, path: planPath(propertyID, id).String(), discounts: entries(written.Discounts)}
+	p.channels, p.barred = key.SetOf(p.ChannelScope), c.ShariaOnly && !p.ShariaCompliant
 	at := site{c.jurisdiction(c.Properties[propertyID]), propertyID, p.Category}
 	for _, fee := range c.fees {
 		if fee.rule.appliesAt(at) && fee.rule.Overlaps(p.Span) {

@@ -3,8 +3,8 @@ package stay
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
+	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -39,7 +39,7 @@ func (q *inquiry) earns(d Discount) bool {
 	case LastMinute:
 		return lead < d.Days
 	default:
-		return strings.EqualFold(d.Tier, q.LoyaltyTier)
+		return key.Same(d.Tier, q.LoyaltyTier)
 	}
 }
 
@@ -99,23 +99,4 @@ func (w *working) adjust(a Adjustment, rule string, changes []money.Decimal) {
 	}
 	w.result.Derivation.Discounts = append(w.result.Derivation.Discounts, a)
 	w.sheet.Add(quote.Line{Code: a.Kind, Label: a.Label, Amount: a.Amount, Rule: rule})
-}
-
-func (w *working) guardFloor() {
-	floor, lacking := w.currency.Round(w.plan.Floor), make([]money.Decimal, len(w.nights))
-	if floor.Less(w.plan.Floor) {
-		floor = w.currency.Round(floor.Add(w.currency.Step()))
-	}
-	for i, night := range w.nights {
-		if !night.Amount.Less(floor) {
-			continue
-		}
-		if !w.plan.ClampToFloor {
-			w.fail(DerivationFailed.Errorf("discount_overflow: %s would cost %s on %s, and the floor of %s is %s",
-				night.RoomTypeID, night.Amount, night.Date, w.plan.id, floor))
-			return
-		}
-		lacking[i] = floor.Sub(night.Amount)
-	}
-	w.adjust(Adjustment{Kind: "floor", ID: w.plan.id, Label: "Raised to the floor of " + floor.String()}, w.plan.path+".floor", lacking)
 }

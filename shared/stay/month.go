@@ -24,14 +24,16 @@ type NightRate struct {
 	RuleID string        `json:"ruleId"`
 }
 
-// Plans lists the ids of a property's published plans, the best ranked first.
+// Plans lists the ids of a property's plans that are on sale, the best ranked first.
 func (p *Pricer) Plans(propertyID string) (ids []string, _ error) {
 	hotel, err := p.property(propertyID)
 	if err != nil {
 		return nil, err
 	}
 	for _, plan := range hotel.plans {
-		ids = append(ids, plan.id)
+		if !plan.barred {
+			ids = append(ids, plan.id)
+		}
 	}
 	return ids, nil
 }
@@ -46,7 +48,7 @@ func (p *Pricer) Month(propertyID string, planIDs []string, year int, month time
 	for day := time.Date(year, month, 1, 0, 0, 0, 0, time.UTC); len(dates) == 0 || day.Day() > 1; day = day.AddDate(0, 0, 1) {
 		dates = append(dates, calendar.DateOf(day))
 	}
-	named := slices.DeleteFunc(slices.Clone(hotel.plans), func(plan *plan) bool { return !slices.Contains(planIDs, plan.id) })
+	named := slices.DeleteFunc(slices.Clone(hotel.plans), func(plan *plan) bool { return plan.barred || !slices.Contains(planIDs, plan.id) })
 	err = p.eachRates(propertyID, named, dates, func(plan *plan, rates *Rates) { months = append(months, plan.month(hotel, rates, dates)) })
 	return months, err
 }

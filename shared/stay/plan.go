@@ -88,6 +88,8 @@ type Rule struct {
 	Surcharge  money.Decimal  `json:"surcharge,omitzero"`
 	// Label says to guests what the rate, or its surcharge, is for.
 	Label string `json:"label,omitempty"`
+	// Riba says whether the rate holds interest, whatever its label says.
+	Riba *bool `json:"riba,omitempty"`
 	// Source is ai_accepted for a rule that was made by accepting a suggestion.
 	Source string `json:"source,omitempty"`
 }
@@ -121,4 +123,6 @@ type Discount struct {
 	Percent *money.Decimal `json:"percent,omitempty"`
 	// Amount is for the whole stay, and is spread over its room-nights.
 	Amount *money.Decimal `json:"amount,omitempty"`
+	// Riba says whether a last_minute markup is interest, whatever its name says.
+	Riba *bool `json:"riba,omitempty"`
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/fx"
+	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
 )
@@ -91,6 +92,7 @@ func (p *Pricer) Limits(key string) (limits promo.Limits, known bool) {
 // inquiry is a request, placed on its property's calendar.
 type inquiry struct {
 	Request
+	channel   key.Key
 	property  *property
 	local     time.Time
 	today     calendar.Date
@@ -99,7 +101,7 @@ type inquiry struct {
 }
 
 func (p *Pricer) inquire(r Request, now time.Time) (q *inquiry, err error) {
-	q = &inquiry{Request: r, promotion: p.promotions[r.code()]}
+	q = &inquiry{Request: r, channel: key.Of(r.Channel), promotion: p.promotions[r.code()]}
 	if q.property, err = p.property(r.PropertyID); err != nil {
 		return nil, err
 	}

@@ -90,7 +90,7 @@ func TestPrices(t *testing.T) {
 		{name: "a code is rounded on each night", want: "p 99.99 99.99 99.99 promotion=-0.03", rules: `"promotions": {"C": {"percent": 0.005}}`, request: code},
 		{name: "a code for some nights, up to a most", want: "p 100.00 85.00 85.00 promotion=-30.00", request: code,
 			rules: `"promotions": {"C": {"percent": 50, "max_discount": 30, "currency": "USD", "stay_dates": {"from": "2030-03-12"}}}`},
-		{name: "stay three and pay two", want: "p 0.00 100.00 100.00 promotion=-100.00", rules: `"promotions": {"C": {"buy": 2, "get_free": 1}}`, request: code},
+		{name: "stay three and pay two", want: "p 66.66 66.67 66.67 promotion=-100.00", rules: `"promotions": {"C": {"buy": 2, "get_free": 1}}`, request: code},
 		{name: "a clamp never lands under the floor", want: "p 100.01 100.01 100.01 floor=0.03", rules: plan(`"floor": 100.001, "clamp_to_floor": true`)},
 		{name: "fees by every unit", want: "p 100.00 100.00 100.00 fee=5.00 fee=4.00 fee=9.00 fee=0.02", rules: `"fees": {
 			"a": {"amount": 5, "currency": "USD", "per": "stay"}, "b": {"amount": 2, "currency": "USD", "per": "room_night", "through": "2030-03-12"},
@@ -171,7 +171,7 @@ func TestTermsAreWorkedOutForTheStay(t *testing.T) {
 func TestCheckNamesTheField(t *testing.T) {
 	const p = "properties.h.plans.p."
 	for _, c := range [][2]string{
-		{`"country": "af"`, "country"},
+		{`"country": "AFG"`, "country"},
 		{`"properties": {"i": {"time_zone": "UTC", "plans": {"p": {` + terms + `}}}}`, "properties.i.plans.p"},
 		{plan(`"status": "live"`), p + "status"},
 		{plan(`"channel_scope": []`), p + "channel_scope"},

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strconv"
 
+	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -30,10 +31,14 @@ func (w *working) applyPromotion() {
 		w.fail(PromoInvalid.At("promoCode", "%q %s (%s)", w.code(), refusals[refused], refused))
 		return
 	}
-	p, discount := w.promotion, w.currency.Round(money.Sum(changes...).Neg())
+	p, discount, saved := w.promotion, w.currency.Round(money.Sum(changes...).Neg()), w.savedBy(changes)
 	w.adjust(Adjustment{Kind: "promotion", ID: p.id, Label: cmp.Or(p.rule.Name, "Code "+w.code())}, Section+".promotions."+p.id, changes)
-	w.result.Derivation.PromoApplied = &PromoApplied{ID: p.id, Code: w.code(), Discount: discount}
-	w.result.Uses = []promo.Use{{Key: PromotionKey(p.id), Customer: w.GuestID, Discount: discount, Held: true, Limits: p.rule.Limits}}
+	if saved.Sign() > 0 {
+		w.result.Derivation.PromoApplied = &PromoApplied{ID: p.id, Code: w.code(), Discount: discount}
+		w.result.Uses = []promo.Use{{
+			Key: PromotionKey(p.id), Customer: w.GuestID, Discount: saved, Currency: w.plan.Currency, Held: true, Limits: p.rule.Limits,
+		}}
+	}
 }
 
 func (w *working) promotionChanges() ([]money.Decimal, promo.Reason) {
@@ -58,7 +63,22 @@ func (w *working) promotionChanges() ([]money.Decimal, promo.Reason) {
 	for i, share := range shares {
 		changes[covered[i]] = share.Neg()
 	}
+	for room := 0; room < len(w.RoomTypeIDs) && p.GetFree > 0; room++ {
+		w.spreadFreeNights(room, changes)
+	}
 	return changes, refused
+}
+
+// spreadFreeNights shares what a room's free nights are worth among all its nights.
+func (w *working) spreadFreeNights(room int, changes []money.Decimal) {
+	var worth money.Decimal
+	var prices []money.Decimal
+	for i := room; i < len(w.nights); i += len(w.RoomTypeIDs) {
+		worth, prices = worth.Sub(changes[i]), append(prices, w.nights[i].Amount)
+	}
+	for night, share := range w.spreadAboveFloor(worth, prices) {
+		changes[night*len(w.RoomTypeIDs)+room] = share.Neg()
+	}
 }
 
 func (w *working) promotionRefuses() promo.Reason {
@@ -70,7 +90,7 @@ func (w *working) promotionRefuses() promo.Reason {
 		return promo.Expired
 	case !p.Started(w.local):
 		return promo.NotStarted
-	case !allows(p.PropertyIDs, w.PropertyID), !allows(p.RatePlanIDs, w.plan.id), !allows(p.Channels, w.Channel), len(w.dates) < p.MinNights:
+	case !allows(p.PropertyIDs, w.PropertyID), !allows(p.RatePlanIDs, w.plan.id), !key.SetOf(p.Channels).Allows(w.channel), len(w.dates) < p.MinNights:
 		return promo.NotApplicable
 	case p.PerCustomerCap != nil && w.GuestID == "":
 		return promo.CustomerRequired

@@ -17,6 +17,7 @@ type rate struct {
 	id, roomTypeID, label string
 	// scaled is base × multiplier, not yet rounded.
 	scaled, surcharge money.Decimal
+	riba              *bool
 	priority, width   int32
 	days              uint8 // a bit for each day of the week
 }
@@ -26,7 +27,7 @@ func NewRates(rules map[string]Rule) *Rates {
 	all := make([]rate, 0, len(rules))
 	for id, rule := range rules {
 		r := rate{
-			Span: rule.Span, id: id, roomTypeID: rule.RoomTypeID, label: rule.Label, scaled: rule.Base, surcharge: rule.Surcharge,
+			Span: rule.Span, id: id, roomTypeID: rule.RoomTypeID, label: rule.Label, scaled: rule.Base, surcharge: rule.Surcharge, riba: rule.Riba,
 			priority: int32(rule.Priority), width: int32(rule.Width()),
 		}
 		if rule.Multiplier != nil {

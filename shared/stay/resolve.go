@@ -77,7 +77,10 @@ func (s *planSearch) candidates() (plans []*plan) {
 }
 
 func (q *inquiry) misfit(p *plan) string {
-	if !slices.Contains(p.ChannelScope, q.Channel) {
+	if p.barred {
+		return "is not Sharia-compliant, and sharia_only is set"
+	}
+	if !p.channels.Has(q.channel) {
 		return fmt.Sprintf("is not sold on the channel %q", q.Channel)
 	}
 	for _, id := range q.RoomTypeIDs {

@@ -29,7 +29,7 @@ type Derivation struct {
 	Taxes     []Charged    `json:"taxes"`
 	// GrandTotalMicro is the total in millionths of the plan's currency.
 	GrandTotalMicro string `json:"grandTotalMicro"`
-	// PromoApplied is absent without a code.
+	// PromoApplied is absent without a code, and where the floor takes back all that it gives.
 	PromoApplied *PromoApplied `json:"promoApplied,omitempty"`
 	// Display and FXSnapshot are there if the display currency is not the plan's.
 	Display    *Display    `json:"display,omitempty"`

@@ -27,7 +27,7 @@ type Rules struct {
 	BillingCurrency money.Code `json:"billing_currency,omitempty"`
 	// Jurisdiction is that of a property that names no country.
 	Jurisdiction
-	// ShariaOnly refuses to publish a plan that is not Sharia-compliant.
+	// ShariaOnly takes the plans that are not Sharia-compliant off sale, and refuses to publish more.
 	ShariaOnly bool                 `json:"sharia_only,omitempty"`
 	Properties map[string]Property  `json:"properties,omitempty"`
 	Taxes      map[string]Tax       `json:"taxes,omitempty"`

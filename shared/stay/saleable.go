@@ -13,33 +13,18 @@ func (r Rules) checkPublished(before Rules) error {
 			if e.rule.Status != Published {
 				continue
 			}
-			p, at, anew := c.plan(home.id, e.id, e.rule), planPath(home.id, e.id), before.Properties[home.id].Plans[e.id].Status != Published
+			was := before.Properties[home.id].Plans[e.id]
+			p, at, anew := c.plan(home.id, e.id, e.rule), planPath(home.id, e.id), was.Status != Published
 			if anew && len(e.rule.Rules) == 0 {
 				return fault.InvalidBook.AtPath(at.Key("rules"), "a plan needs a rule before it is published")
 			}
-			if anew && r.ShariaOnly && !p.ShariaCompliant {
+			if anew && p.barred {
 				return ShariaViolation.AtPath(at.Key("sharia_compliant"), "must be true: the tenant publishes only Sharia-compliant plans")
 			}
-			if err := cmp.Or(p.checkSharia(e.rule.Rules, anew, at), p.checkCurrencies(at)); err != nil {
+			if err := cmp.Or(p.checkSharia(e.rule.Rules, was, at), p.checkCurrencies(at)); err != nil {
 				return err
 			}
 		}
-	}
-	return nil
-}
-
-// checkSharia looks at the fees only as the plan is published. One that comes
-// later may be meant for other plans, so it is left to the guard on each quote.
-func (p *plan) checkSharia(rules map[string]Rule, anew bool, at fault.Path) error {
-	if !p.ShariaCompliant {
-		return nil
-	}
-	breach := cmp.Or(p.termsBreach(), feeBreach(p.fees, func(Fee) bool { return anew }))
-	for _, e := range entries(rules) {
-		breach = cmp.Or(breach, ruleBreach(e.id, e.rule.Label))
-	}
-	if breach != "" {
-		return ShariaViolation.AtPath(at, "%s is Sharia-compliant, but %s", p.id, breach)
 	}
 	return nil
 }

@@ -17,8 +17,8 @@ type working struct {
 	result   Result
 	// nights is the result's nightly breakdown: every room of the first night, then of the second.
 	nights []Night
-	// labelled are the rules in the price that have a label.
-	labelled []*rate
+	// rates are the rules in the price.
+	rates []*rate
 	// rooms and fees are what each night has of each, without what they contain.
 	rooms, fees []money.Decimal
 	err         error
@@ -53,8 +53,9 @@ func (w *working) deriveNightlyBase(byRoom [][]*rate) {
 		price := g.rate.price(w.currency)
 		label := fmt.Sprintf("%s, %s at %s", cmp.Or(w.property.roomTypes[g.roomTypeID].Name, g.roomTypeID), counted(counts[g], "night"), price)
 		if g.rate.label != "" {
-			label, w.labelled = label+" ("+g.rate.label+")", append(w.labelled, g.rate)
+			label += " (" + g.rate.label + ")"
 		}
+		w.rates = append(w.rates, g.rate)
 		w.sheet.Add(quote.Line{Code: "room", Label: label, Amount: price.Times(counts[g]), Rule: w.plan.path + ".rules." + g.rate.id})
 	}
 }

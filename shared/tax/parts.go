@@ -1,6 +1,8 @@
 package tax
 
 import (
+	"slices"
+
 	"github.com/ratecard/ratecard/shared/internal/inclusive"
 	"github.com/ratecard/ratecard/shared/money"
 )
@@ -15,53 +17,62 @@ type Part struct {
 type Charge struct{ Base, Amount money.Decimal }
 
 // OnParts is [On] for a price whose parts are under different rules: each tax is
-// rounded once, over all the parts that are under it. No rule may be compound.
+// rounded once, over all the parts that are under it.
 func OnParts(parts []Part, rules []Rule, currency money.Currency) ([]Charge, error) {
-	charges := make([]Charge, len(rules))
-	net, err := extractFromParts(charges, parts, rules, currency)
-	for i, part := range parts {
-		for _, r := range part.Under {
-			charges[r].Base = charges[r].Base.Add(net[i])
+	l, err := newLedger(parts, rules, currency)
+	return l.charges, err
+}
+
+// ledger has each tax of a price in parts, and each part's share of it.
+type ledger struct {
+	charges []Charge
+	// shares are by rule, and then by part.
+	shares [][]money.Decimal
+}
+
+func newLedger(parts []Part, rules []Rule, currency money.Currency) (ledger, error) {
+	l := ledger{make([]Charge, len(rules)), make([][]money.Decimal, len(rules))}
+	net, err := l.extract(parts, rules, currency)
+	before := make([]money.Decimal, len(parts))
+	for r := 0; r < len(rules) && err == nil; r++ {
+		bases := make([]money.Decimal, len(parts))
+		for i, part := range parts {
+			if slices.Contains(part.Under, r) {
+				bases[i] = rules[r].base(net[i], before[i])
+			}
 		}
+		if l.charges[r].Base = money.Sum(bases...); !rules[r].Inclusive {
+			l.shares[r], err = currency.Spread(l.charges[r].Base.Percent(rules[r].Percent.Decimal), bases)
+		}
+		for i, share := range l.shares[r] {
+			before[i] = before[i].Add(share)
+		}
+		l.charges[r].Amount = currency.Round(money.Sum(l.shares[r]...))
+	}
+	return l, err
+}
+
+// extract fills in the shares of the inclusive taxes, and returns each part's price without them.
+func (l ledger) extract(parts []Part, rules []Rule, currency money.Currency) (net []money.Decimal, err error) {
+	net, allRates, rates := make([]money.Decimal, len(parts)), make([]money.Decimal, len(parts)), make([][]money.Decimal, len(parts))
+	for i, part := range parts {
+		net[i], rates[i] = part.Price, make([]money.Decimal, len(rules))
+		allRates[i] = contained(rates[i], rules, func(r int) bool { return !slices.Contains(part.Under, r) })
 	}
 	for r, rule := range rules {
 		if !rule.Inclusive {
-			charges[r].Amount = currency.Round(charges[r].Base.Percent(rule.Percent.Decimal))
+			continue
 		}
-	}
-	return charges, err
-}
-
-// extractFromParts fills in the inclusive taxes, and returns each part's price without them.
-func extractFromParts(charges []Charge, parts []Part, rules []Rule, currency money.Currency) (net []money.Decimal, _ error) {
-	net, exact := make([]money.Decimal, len(parts)), make([][]money.Decimal, len(rules))
-	for i, part := range parts {
-		var allRates money.Decimal
-		for _, r := range part.Under {
-			if rules[r].Inclusive {
-				allRates = allRates.Add(rules[r].Percent.Decimal)
-			}
+		exact := make([]money.Decimal, len(parts))
+		for i, part := range parts {
+			exact[i] = inclusive.Share(part.Price, rates[i][r], allRates[i])
 		}
-		for _, r := range part.Under {
-			if rules[r].Inclusive {
-				if exact[r] == nil {
-					exact[r] = make([]money.Decimal, len(parts))
-				}
-				exact[r][i] = inclusive.Share(part.Price, rules[r].Percent.Decimal, allRates)
-			}
+		if l.shares[r], err = currency.Spread(money.Sum(exact...).Round(inclusive.SumPlaces), exact); err != nil {
+			return nil, err
 		}
-		net[i] = part.Price
-	}
-	for r, weights := range exact {
-		shares, err := currency.Spread(money.Sum(weights...).Round(inclusive.SumPlaces), weights)
-		if err != nil {
-			return net, err
+		for i, share := range l.shares[r] {
+			l.shares[r][i], net[i] = inclusive.Take(share, net[i])
 		}
-		for i, share := range shares {
-			share, net[i] = inclusive.Take(share, net[i])
-			charges[r].Amount = charges[r].Amount.Add(share)
-		}
-		charges[r].Amount = currency.Round(charges[r].Amount)
 	}
 	return net, nil
 }

@@ -40,40 +40,50 @@ func Validate(rules []Rule, check fault.Check) {
 // is left is the base of the others, and no tax enters another's base unless
 // that one is compound.
 func On(price money.Decimal, rules []Rule, currency money.Currency) []money.Decimal {
-	taxes := make([]money.Decimal, len(rules))
-	net := extract(taxes, price, rules, currency)
+	return on(price, rules, 0, currency)
+}
+
+// Exemptions has the bit 1<<i set for each rules[i] that something is not under.
+type Exemptions uint64
+
+// From reports whether they include a rule.
+func (e Exemptions) From(rule int) bool { return e&(1<<rule) != 0 }
+
+func on(price money.Decimal, rules []Rule, exempt Exemptions, currency money.Currency) []money.Decimal {
+	taxes, net := make([]money.Decimal, len(rules)), price
+	allRates := contained(taxes, rules, exempt.From)
+	for i, r := range rules {
+		if r.Inclusive && !exempt.From(i) {
+			taken, _ := inclusive.Take(currency.Round(inclusive.Share(price, taxes[i], allRates)), net)
+			taxes[i] = currency.Round(taken) // a unit's price, and so what is left of it, may lie between two steps
+			net = money.Max(net.Sub(taxes[i]), money.Decimal{})
+		}
+	}
 	var before money.Decimal
 	for i, r := range rules {
-		if !r.Inclusive {
-			base := net
-			if r.Compound {
-				base = base.Add(before)
-			}
-			taxes[i] = currency.Round(base.Percent(r.Percent.Decimal))
+		if !r.Inclusive && !exempt.From(i) {
+			taxes[i] = currency.Round(r.base(net, before).Percent(r.Percent.Decimal))
 		}
 		before = before.Add(taxes[i])
 	}
 	return taxes
 }
 
-// extract fills in the inclusive taxes, and returns the price without them.
-func extract(taxes []money.Decimal, price money.Decimal, rules []Rule, currency money.Currency) (net money.Decimal) {
-	var allRates money.Decimal
-	for i, r := range rules {
-		if r.Inclusive {
-			if taxes[i] = r.Percent.Decimal; r.Compound {
-				taxes[i] = money.Int(100).Add(allRates).Percent(taxes[i])
-			}
-			allRates = allRates.Add(taxes[i])
-		}
-	}
-	net = price
-	for i, r := range rules {
-		if r.Inclusive {
-			taken, _ := inclusive.Take(currency.Round(inclusive.Share(price, taxes[i], allRates)), net)
-			taxes[i] = currency.Round(taken) // a unit's price, and so what is left of it, may lie between two steps
-			net = net.Sub(taxes[i])
-		}
+// base returns what a tax that is added is charged on, given the taxes listed before it.
+func (r Rule) base(net, before money.Decimal) money.Decimal {
+	if r.Compound {
+		return net.Add(before)
 	}
 	return net
+}
+
+// contained fills in each inclusive tax as a percentage of the net price, and returns their sum.
+func contained(rates []money.Decimal, rules []Rule, exempt func(rule int) bool) (allRates money.Decimal) {
+	for i, r := range rules {
+		if r.Inclusive && !exempt(i) {
+			rates[i] = r.base(money.Int(100), allRates).Percent(r.Percent.Decimal)
+			allRates = allRates.Add(rates[i])
+		}
+	}
+	return allRates
 }

@@ -35,6 +35,13 @@ func Known[T any](id string, among map[string]T, lacking string, check fault.Che
 	return value, ok
 }
 
+// Whole reports an amount that a currency cannot charge as it is written.
+func Whole(amount money.Decimal, currency money.Currency, check fault.Check) {
+	if !currency.Round(amount).Equal(amount) {
+		check.Failf("%s is finer than the step of %s %s, so it is rounded before it is multiplied", amount, currency.Step(), currency.Code())
+	}
+}
+
 // Currency looks a currency up, and reports an unknown code or a wrong step.
 func Currency(code money.Code, steps money.Steps, check fault.Check) (_ money.Currency, ok bool) {
 	currency, err := steps.Currency(code)

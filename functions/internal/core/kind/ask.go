@@ -81,7 +81,7 @@ func (i *issuer) count(ctx context.Context, quotes int, stored bool) {
 // Usage returns how far some promotions have been used, for a pricer that leaves out those which
 // have run out. If one runs out before the commit, the request is priced again. Call it within [Commit].
 func (a *Ask) Usage(ctx context.Context, customer string, limited map[string]promo.Terms) (map[string]promo.Usage, error) {
-	lookup, counts := a.quotes.DB.NewLookup(), map[string]func() promo.Usage{}
+	lookup, counts := a.quotes.DB.NewLookup(), map[string]func() promotions.Count{}
 	for key := range limited {
 		counts[key] = promotions.Counter{DB: a.quotes.DB, Tenant: a.Book.Tenant, Key: key}.In(lookup, customer)
 	}
@@ -94,7 +94,7 @@ func (a *Ask) Usage(ctx context.Context, customer string, limited map[string]pro
 	usage, heldOut := map[string]promo.Usage{}, false
 	for key, terms := range limited {
 		found := a.refused[key]
-		usage[key], a.refused[key] = *cmp.Or(found, new(counts[key]())), found
+		usage[key], a.refused[key] = *cmp.Or(found, new(counts[key]().In(terms.Currency))), found
 		heldOut = heldOut || terms.Hold && terms.Refuses(usage[key], money.Int(0)) != ""
 	}
 	if heldOut && !a.Preview && a.quotes.Reclaim(ctx) {

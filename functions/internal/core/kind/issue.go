@@ -75,7 +75,7 @@ func (s *Service[P, R, I, D]) Load(ctx context.Context, book books.Ref, r R) (bo
 func (s *Service[P, R, I, D]) Price(edition books.Edition[P], r R, inputs I, at time.Time) (Offer[R, I, D], error) {
 	result, err := s.def.Price(edition.Pricer, r, inputs, at)
 	o := Offer[R, I, D]{Request: r, Inputs: result.Inputs, Details: result.Details}
-	o.Record = quotes.Record{Quote: quote.Quote{Kind: s.name, Price: result.Price, BookVersion: edition.Version}, Uses: result.Uses}
+	o.Record = quotes.Record{Quote: quote.Quote{Kind: s.name, Price: result.Price, BookVersion: edition.Version}, Uses: result.Uses, Revision: len(s.def.Corrections)}
 	if s.IsStored() {
 		o.LockTime = s.def.LockTime(edition.Pricer)
 	}

@@ -28,8 +28,8 @@ type Definition[P, R, I, D any] struct {
 	Price  func(*P, R, I, time.Time) (Result[I, D], error)
 	// LockTime is how long a quote holds. A kind without one stores nothing.
 	LockTime func(*P) time.Duration
-	// Limits, if set, gives those of a promotion whose uses are counted at redemption.
-	Limits func(_ *P, key string) (_ promo.Limits, known bool)
+	// Terms, if set, gives those of a promotion whose uses are counted at redemption.
+	Terms func(_ *P, key string) (_ promo.Terms, known bool)
 
 	// Complete, if set, fills in from a book what is missing from inputs that somebody wrote.
 	Complete Restate[P, R, I]
@@ -46,6 +46,9 @@ type About struct {
 	// Section is the kind's in the price book. Its Guard is optional.
 	Section string
 	Guard   books.Guard
+	// Corrections say, oldest first, how the pricer has come to give other results for the same rules and inputs.
+	// A quote notes how many it was made with, so add to the end, and remove none.
+	Corrections []string
 	// Experiments is set for a kind that has any.
 	Experiments *Experiments
 	// Elasticity, if set, returns that of demand for one of a backtest's parts, or nil if it is not known.
@@ -88,10 +91,10 @@ type Kind interface {
 	Try(ctx context.Context, book books.Ref, request *document.Node) (quotes.Record, error)
 	// Work prices a request with inputs that somebody wrote, and looks nothing up.
 	Work(ctx context.Context, book books.Ref, request, inputs []byte, at time.Time) (_ quotes.Record, remarks []string, _ error)
-	// Replay prices a stored quote again, from its own book version, request, inputs and time.
-	Replay(ctx context.Context, tenant string, r quotes.Record) (quote.Price, error)
-	// Limits returns a promotion's limits in the book in force or, if it has left the book, the use's own.
-	Limits(ctx context.Context, tenant string, use promo.Use) (promo.Limits, error)
+	// Replay prices a stored quote again from its own request, inputs and time, under the book that is its version.
+	Replay(ctx context.Context, book books.Ref, r quotes.Record) (Replay, error)
+	// Bind returns a use under its promotion's limits in the book in force or, if it has left the book, under its own.
+	Bind(ctx context.Context, tenant string, use promo.Use) (promo.Use, error)
 	// Between returns what prices stored quotes under two books. It is safe for concurrent use.
 	Between(ctx context.Context, base, draft books.Ref) Comparer
 }

@@ -54,33 +54,19 @@ func (s *Service[P, R, I, D]) Work(ctx context.Context, ref books.Ref, request, 
 	return quotes.Record{Quote: quote.Quote{Kind: s.name, Price: result.Price}, Details: details}, remarks, err
 }
 
-// Replay implements [Kind].
-func (s *Service[P, R, I, D]) Replay(ctx context.Context, tenant string, stored quotes.Record) (quote.Price, error) {
-	r, in, err := decode[R, I](stored)
-	if err != nil {
-		return quote.Price{}, err
-	}
-	edition, err := s.Load(ctx, books.Ref{Tenant: tenant, Version: stored.Quote.BookVersion}, r)
-	if err != nil {
-		return quote.Price{}, err
-	}
-	result, err := s.def.Price(edition.Pricer, r, in, stored.Quote.CreatedAt)
-	return result.Price, err
-}
-
-// Limits implements [Kind].
-func (s *Service[P, R, I, D]) Limits(ctx context.Context, tenant string, use promo.Use) (promo.Limits, error) {
-	if s.def.Limits == nil {
-		return use.Limits, nil
+// Bind implements [Kind].
+func (s *Service[P, R, I, D]) Bind(ctx context.Context, tenant string, use promo.Use) (promo.Use, error) {
+	if s.def.Terms == nil {
+		return use, nil
 	}
 	edition, err := s.Load(ctx, books.Ref{Tenant: tenant}, *new(R))
 	if err != nil {
-		return promo.Limits{}, err
+		return use, err
 	}
-	if limits, known := s.def.Limits(edition.Pricer, use.Key); known {
-		return limits, nil
+	if terms, known := s.def.Terms(edition.Pricer, use.Key); known {
+		return terms.Bind(use), nil
 	}
-	return use.Limits, nil
+	return use, nil
 }
 
 func decode[R, I any](stored quotes.Record) (r R, in I, err error) {

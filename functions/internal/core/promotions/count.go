@@ -29,14 +29,15 @@ func (c Counter) Count(ctx context.Context, b *records.Batch, quoteID string, us
 		return err
 	}
 	row, err := c.shardWithRoom(ctx, c.refs(quoteID), use)
-	row.Value.Used = row.Value.Used.plus(tally{1, use.Discount})
+	row.Value.Used = row.Value.Used.plus(tallyOf(use), 1)
 	row.Save(b, row.Value, records.Forever)
 	return err
 }
 
 // Check fails as [Counter.Count] would, going by what [Counter.Read] gives.
 func (c Counter) Check(ctx context.Context, use promo.Use) error {
-	used, err := c.Read(ctx, use.Customer)
+	count, err := c.Read(ctx, use.Customer)
+	used := count.In(use.Currency)
 	if reason := use.Limits.Refuses(used, use.Discount); err == nil && reason != "" {
 		return &Refusal{c.Key, reason, used}
 	}
@@ -59,11 +60,8 @@ func (c Counter) countCustomer(ctx context.Context, b *records.Batch, use promo.
 }
 
 func (c Counter) shardWithRoom(ctx context.Context, refs []records.Ref[shard], use promo.Use) (records.Row[shard], error) {
-	takes := func(row records.Row[shard]) bool {
-		return row.Value.takes(tally{1, use.Discount}, boundsOf(use.Limits))
-	}
 	first, err := refs[0].Get(ctx, c.DB)
-	if err != nil || takes(first) {
+	if err != nil || first.Value.takes(use) {
 		return first, err
 	}
 	rows, err := shards.GetMany(ctx, c.DB, refs...)
@@ -71,14 +69,14 @@ func (c Counter) shardWithRoom(ctx context.Context, refs []records.Ref[shard], u
 		return first, err
 	}
 	for _, row := range rows {
-		if takes(row) {
+		if row.Value.takes(use) {
 			return row, nil
 		}
 	}
 	if err := c.dealAgain(ctx, rows, use); err != nil {
 		return first, err
 	}
-	if first, err = refs[0].Get(ctx, c.DB); err == nil && !takes(first) {
+	if first, err = refs[0].Get(ctx, c.DB); err == nil && !first.Value.takes(use) {
 		err = store.ErrConflict // another use got there first
 	}
 	return first, err
@@ -86,16 +84,16 @@ func (c Counter) shardWithRoom(ctx context.Context, refs []records.Ref[shard], u
 
 // dealAgain makes room in the first shard, in a commit of its own that counts nothing.
 func (c Counter) dealAgain(ctx context.Context, rows []records.Row[shard], use promo.Use) error {
-	var total tally
+	var total Tally
 	values := make([]shard, len(rows))
 	for i, row := range rows {
-		values[i], total = row.Value, total.plus(row.Value.Used)
+		values[i], total = row.Value, total.plus(row.Value.Used, 1)
 	}
-	found := promo.Usage{Uses: total.Uses, Spent: total.Spent}
+	found := total.In(use.Currency)
 	if reason := use.Limits.Refuses(found, use.Discount); reason != "" {
 		return &Refusal{c.Key, reason, found}
 	}
-	deal(values, tally{1, use.Discount}, boundsOf(use.Limits))
+	deal(values, found, use)
 	var b records.Batch
 	for i, row := range rows {
 		row.Save(&b, values[i], records.Forever)

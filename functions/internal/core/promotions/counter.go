@@ -14,6 +14,7 @@ import (
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/infra/store"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
 )
 
@@ -44,8 +45,21 @@ func (c Counter) customerRef(customer string) records.Ref[int] {
 	return customers.Ref(store.Hash(c.Tenant, c.Key, customer), "")
 }
 
+// Count is how far a promotion has been used by all, and by one customer.
+type Count struct {
+	Tally
+	CustomerUses int
+}
+
+// In returns the count as it bears on a use in a currency.
+func (c Count) In(currency money.Code) promo.Usage {
+	used := c.Tally.In(currency)
+	used.CustomerUses = c.CustomerUses
+	return used
+}
+
 // In adds the count to a look-up, with a customer's own unless that is empty. Call the result once the look-up has run.
-func (c Counter) In(l *records.Lookup, customer string) func() promo.Usage {
+func (c Counter) In(l *records.Lookup, customer string) func() Count {
 	own, rows := new(records.Row[int]), []*records.Row[shard]{}
 	if customer != "" {
 		own = c.customerRef(customer).In(l)
@@ -53,17 +67,17 @@ func (c Counter) In(l *records.Lookup, customer string) func() promo.Usage {
 	for _, ref := range c.refs("") {
 		rows = append(rows, ref.In(l))
 	}
-	return func() promo.Usage {
-		var total tally
+	return func() Count {
+		var total Tally
 		for _, row := range rows {
-			total = total.plus(row.Value.Used)
+			total = total.plus(row.Value.Used, 1)
 		}
-		return promo.Usage{Uses: total.Uses, Spent: total.Spent, CustomerUses: own.Value}
+		return Count{total, own.Value}
 	}
 }
 
 // Read returns the count, as [Counter.In] does, at most [records.Freshness] late.
-func (c Counter) Read(ctx context.Context, customer string) (promo.Usage, error) {
+func (c Counter) Read(ctx context.Context, customer string) (Count, error) {
 	lookup := c.DB.NewLookup()
 	count := c.In(lookup, customer)
 	err := lookup.Run(ctx)
@@ -73,7 +87,7 @@ func (c Counter) Read(ctx context.Context, customer string) (promo.Usage, error)
 // GiveBack adds to a batch the undoing of a use that [Counter.Count] counted.
 func (c Counter) GiveBack(ctx context.Context, b *records.Batch, quoteID string, use promo.Use) error {
 	row, err := c.refs(quoteID)[0].Get(ctx, c.DB)
-	row.Value.Used = row.Value.Used.minus(tally{1, use.Discount})
+	row.Value.Used = row.Value.Used.plus(tallyOf(use), -1)
 	row.Save(b, row.Value, records.Forever)
 	if err != nil || use.Limits.PerCustomerCap == nil {
 		return err

@@ -35,6 +35,8 @@ type Record struct {
 	Details json.RawMessage `json:"details,omitempty"`
 	// Uses are those of the promotions in its price.
 	Uses []promo.Use `json:"uses,omitempty"`
+	// Revision counts the corrections that the kind's pricer had had when it made the price.
+	Revision int `json:"pricer_revision,omitempty"`
 	// Reference is the one that the quote was redeemed with.
 	Reference string `json:"reference,omitempty"`
 	// ReplacedBy is the quote that took its place when its order was priced again.

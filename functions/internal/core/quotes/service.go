@@ -19,9 +19,9 @@ const idPrefix = "qte_"
 // Service issues quotes and sees them through.
 type Service struct {
 	function.Platform
-	// Limits, if set, gives a promotion's limits as they are when a quote is
+	// Bind, if set, puts a use under its promotion's limits as they are when its quote is
 	// redeemed. Otherwise those that the quote was made under hold.
-	Limits func(ctx context.Context, tenant string, kind quote.Kind, use promo.Use) (promo.Limits, error)
+	Bind func(ctx context.Context, tenant string, kind quote.Kind, use promo.Use) (promo.Use, error)
 
 	sweeper *records.Sweeper[due]
 }

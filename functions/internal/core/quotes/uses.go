@@ -58,8 +58,8 @@ func (s Service) countUses(ctx context.Context, b *records.Batch, tenant string,
 		if use.Held {
 			continue
 		}
-		if s.Limits != nil {
-			if use.Limits, err = s.Limits(ctx, tenant, r.Quote.Kind, use); err != nil {
+		if s.Bind != nil {
+			if use, err = s.Bind(ctx, tenant, r.Quote.Kind, use); err != nil {
 				return err
 			}
 		}

@@ -52,6 +52,7 @@ func New(p function.Platform, c market.Config) *Service {
 	return kind.New(p, kind.Definition[delivery.Pricer, delivery.Request, Inputs, Details]{
 		About: kind.About{
 			Name: delivery.Kind, Section: section, Refusals: []fault.Code{delivery.AreaNotFound},
+			Corrections: []string{"Surge is never above the highest tier in force."},
 			Experiments: &kind.Experiments{Designs: books.NewSection(p.DB, section, Designs), Assigned: assigned},
 			Elasticity:  func(ctx context.Context, tenant, area string) (*float64, error) { return beta(ctx, p.DB, tenant, area) },
 		},

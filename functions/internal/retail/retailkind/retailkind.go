@@ -26,19 +26,27 @@ type result = kind.Result[retail.Inputs, retail.Pricing]
 
 const section = string(retail.Kind)
 
+var corrections = []string{
+	"Regions, tiers, segments, channels, categories, brands and tax classes ignore letter case and outer spaces.",
+	"With tax_rounding: order, each tax is rounded once, whichever other taxes its lines have.",
+	"With tax_rounding: unit, no tax is negative, and a line contains no more tax than its price.",
+	"A converted line is rounded as a whole where rounding each unit would move its price by over 1%.",
+	"A bulk break or a tier's quantities count only the lines that the rule covers.",
+}
+
 // New returns the kind.
 func New(p function.Platform) *Service {
 	return kind.New(p, kind.Definition[retail.Pricer, retail.Request, retail.Inputs, retail.Pricing]{
 		About: kind.About{
-			Name: retail.Kind, Section: section,
-			Refusals:    []fault.Code{retail.PriceNotFound, retail.WarehouseNotFound, retail.CurrencyMismatch, fx.RateUnavailable, fx.SnapshotStale},
+			Name: retail.Kind, Section: section, Corrections: corrections,
+			Refusals:    []fault.Code{retail.PriceNotFound, retail.WarehouseNotFound, retail.CurrencyMismatch, retail.RegionNotServed, fx.RateUnavailable, fx.SnapshotStale},
 			Experiments: &kind.Experiments{Designs: books.NewSection(p.DB, section, designs), Assigned: assigned},
 		},
 		Load:     kind.Whole[retail.Request](books.NewSection(p.DB, section, retail.Compile)),
 		Gather:   gatherer{p, fxstore.New(p)}.gather,
 		Price:    price,
 		LockTime: (*retail.Pricer).LockTime,
-		Limits:   (*retail.Pricer).Limits,
+		Terms:    (*retail.Pricer).Terms,
 		Backtest: backtest,
 	})
 }

@@ -31,11 +31,18 @@ type Service = kind.Service[stay.Pricer, stay.Request, Inputs, stay.Derivation]
 
 type result = kind.Result[Inputs, stay.Derivation]
 
+var corrections = []string{
+	"Channels, countries, regions, plan categories and loyalty tiers ignore letter case and outer spaces.",
+	"Free nights are spread over the room's nights, before the floor, dated charges and the deposit.",
+	"The Sharia guard has one rule for rates, markups, fees and taxes.",
+	"sharia_only takes the other plans off sale.",
+}
+
 // New returns the kind.
 func New(p function.Platform, library *staybook.Library) *Service {
 	rates := fxstore.New(p)
 	return kind.New(p, kind.Definition[stay.Pricer, stay.Request, Inputs, stay.Derivation]{
-		About: kind.About{Name: stay.Kind, Section: stay.Section, Guard: staybook.Guard, Refusals: []fault.Code{
+		About: kind.About{Name: stay.Kind, Section: stay.Section, Guard: staybook.Guard, Corrections: corrections, Refusals: []fault.Code{
 			auth.CrossTenant, stay.PropertyNotFound, stay.InvalidWindow, stay.NoRatePlan, stay.DerivationFailed, stay.PromoInvalid,
 			stay.ShariaViolation, promotions.Overobligation, fx.RateUnavailable, fx.SnapshotStale,
 		}},
