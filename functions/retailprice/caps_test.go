@@ -91,3 +91,26 @@ func TestAHoldIsGivenBackOnce(t *testing.T) {
 	s.Do(held[2]+"/release", "").Is(200, "data.quote.status", "expired")
 	s.Do("GET /v1/pricing/coupons/HELD/usage", "").Is(200, "data.uses", "1")
 }
+
+func TestADisabledCouponKeepsItsLimits(t *testing.T) {
+	s := apitest.New(t)
+	open := s.Do(calculate, withCoupon("TEN", "c")).Get("data.quote.id")
+	race(s, 1, func(int) string { return withCoupon("TEN", "c") })
+	s.Do("PUT /v1/pricing/coupons/TEN", `{"percent": 10, "usageCap": 1, "disabled": true}`).Is(200)
+	s.Do("POST /v1/quotes/"+open+"/redeem", `{"reference": "r"}`).Is(409, "code", "PROMO_OVEROBLIGATION")
+}
+
+func TestSpendingIsCountedByCurrency(t *testing.T) {
+	s := apitest.New(t)
+	dollars := func(int) string { return withCoupon("TEN", "c") }
+	rials := func(int) string { return cart(`"couponCode": "TEN", "context": {"currency": "IRR"}`, "prod_124") }
+	race(s, 1, rials)
+	s.Do("GET /v1/pricing/coupons/TEN/usage", "").Is(200, "data.spentByCurrency", `{"IRR":211000}`)
+	open := s.Do(calculate, rials(0)).Get("data.quote.id")
+
+	s.Do("PUT /v1/pricing/coupons/TEN", `{"percent": 10, "budget": 12, "currency": "USD"}`).Is(200)
+	require.Equal(t, map[string]int{"": 1}, race(s, 1, dollars))
+	s.Do("POST /v1/quotes/"+open+"/redeem", `{"reference": "r"}`).Is(200)
+	require.Equal(t, map[string]int{"": 1, "PROMO_OVEROBLIGATION": 4}, race(s, 5, dollars))
+	s.Do("GET /v1/pricing/coupons/TEN/usage", "").Is(200, "data.[uses,spent,spentByCurrency]", `[4,10,{"IRR":422000,"USD":10}]`)
+}

@@ -145,6 +145,13 @@ type OfferRow struct {
 	DiscountColumns
 }
 
+// Validate leaves terms whose discount is still in its columns to be checked with the book.
+func (r OfferRow) Validate(check fault.Check) {
+	if r.DiscountColumns == (DiscountColumns{}) {
+		r.Promotion.Validate(check)
+	}
+}
+
 func (r *OfferRow) rule() *retail.Promotion { return &r.Promotion }
 
 func (r *OfferRow) settle(usual money.Code, check fault.Check) {

@@ -114,3 +114,20 @@ func TestThePartsSumToTheTotal(t *testing.T) {
 		equal(result.FinalTotal.Over(11).Round(2), result.Breakdown.TaxInfo.TotalTax)
 	})
 }
+
+func TestAnAbsoluteReplacesWhatCameBefore(t *testing.T) {
+	for rules, want := range map[string]string{
+		"time_rules: [{days: [mon], absolute: 160}, {days: [mon], absolute: 200}]":                           "200.00",
+		"customer_rules: [{absolute: 30}, {absolute: 35}]":                                                   "35.00",
+		"time_rules: [{days: [mon], fixed: 9}], customer_rules: [{absolute: 40}, {fixed: 5}]":                "45.00",
+		"special_dates: {03-04: {prices: {adult: 500}}}, customer_rules: [{absolute: 40}, {percentage: 20}]": "53.00",
+	} {
+		b, err := book.Parse(book.Files{"a.yaml": "booking: {currency: EUR, time_zone: UTC, products: {1: {prices: {adult: {weekday: 65}}, " + rules + "}}}"})
+		require.NoError(t, err)
+		p, err := booking.Compile(*b.Booking, nil)
+		require.NoError(t, err)
+		result, err := p.Price(ask("adult", 1, "", "2030-03-04"), now)
+		require.NoError(t, err)
+		require.Equal(t, want, result.FinalTotal.String(), rules)
+	}
+}

@@ -2,6 +2,7 @@ package retail
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/fault"
@@ -58,7 +59,9 @@ func dynamicClash(rule, other *entry[dynamic]) string {
 
 func promotionClash(rule, other *entry[offer]) string {
 	a, b := rule.body, other.body
-	conditional := func(o offer) bool { return o.MinSpend != nil || o.MaxDiscount != nil || o.Budget != nil }
+	plain := func(o offer) bool {
+		return !o.Exclusive && o.MinSpend == nil && o.MaxDiscount == nil && o.Budget == nil
+	}
 	switch unfailing := b.MinSpend == nil && !b.Any() && b.GetFree == 0 && (b.Currency == "" || b.Currency == a.Currency); {
 	case inOrder(rule, other) < 0, a.Currency != "" && b.Currency != "" && a.Currency != b.Currency:
 		return ""
@@ -66,11 +69,18 @@ func promotionClash(rule, other *entry[offer]) string {
 		return fmt.Sprintf("never applies: %s comes first wherever it could, and one of the two is exclusive", other.id)
 	case rule.priority != other.priority:
 		return ""
-	case a.Exclusive || b.Exclusive || conditional(a) || conditional(b) || (a.Amount == nil) != (b.Amount == nil):
-		return onlyTheID(other.id)
+	case plain(a) && plain(b) && (a.Percent != nil && b.Percent != nil || a.Amount != nil && b.Amount != nil && maps.Equal(rule.allowed, other.allowed)):
+		return "" // their order moves nothing but rounding
 	default:
+		return onlyTheID(other.id)
+	}
+}
+
+func freeUnitsClash(rule, other *entry[offer]) string {
+	if rule.rule < other.rule {
 		return ""
 	}
+	return fmt.Sprintf("can give free units on top of those of %s, and the total then depends on how a product is split into lines; make one exclusive", other.rule)
 }
 
 func onlyTheID(other string) string {

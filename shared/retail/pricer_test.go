@@ -45,6 +45,10 @@ func TestPitfalls(t *testing.T) {
 		{"free units over lines reversed", fixed, cartOf(t, "1 x a at 10", "5 x a at 10").with("B2G1"), "0.00 40.00 tax 0.00 = 40.00"},
 		{"past the last break", breaks, cartOf(t, "100 x a at 10"), "800.00 tax 0.00 = 800.00"},
 		{"lines reach a break together", breaks, cartOf(t, "4 x a at 10", "6 x a at 10", "9 x b at 10"), "36.00 54.00 90.00 tax 0.00 = 180.00"},
+		{"a break counts only the lines that it covers", "warehouses: {W: {currency: EUR, time_zone: UTC}, X: {currency: EUR, time_zone: UTC}}, bulk_discounts: {b: {warehouses: [W], breaks: [{min_quantity: 5, percent: 20}]}}",
+			cartOf(t, "4 x a at 65", "1 x a at 65 from X"), "260.00 65.00 tax 0.00 = 325.00"},
+		{"many units contain no more than their price", taxed("tax_rounding: unit, taxes: [{name: A, percent: 900, inclusive: true}, {name: B, percent: 900}]") + ", coupons: {C: {amount: 0.04, currency: EUR}}",
+			cartOf(t, "10 x a at 0.01").with("C"), "0.06 tax 0.06 = 0.06"},
 		{"three decimals", "warehouses: {W: {currency: KWD, time_zone: Asia/Kuwait}}", cartOf(t, "1 x a at 18.6"), "18.600 tax 0.000 = 18.600"},
 	} {
 		t.Run(c.name, func(t *testing.T) { require.Equal(t, c.want, told(c.cart.price(t, compile(t, c.rules), monday))) })
@@ -108,6 +112,54 @@ func TestWhyACouponIsRefused(t *testing.T) {
 	}
 	require.Equal(t, "100.00 tax 0.00 = 100.00 CUSTOMER_REQUIRED", told(cartOf(t, "1 x a at 100").with("EACH").price(t, p, monday)))
 	require.Equal(t, "81.00 tax 0.00 = 81.00", told(cartOf(t, "1 x a at 100").with("MIN", "TEN", "ten").price(t, p, monday)))
+}
+
+func TestEachTaxIsRoundedOnceAnOrder(t *testing.T) {
+	c := cartOf(t, "1 x a at 10.10", "1 x b at 10.10")
+	c.Inputs.Items[1].TaxClass = "books"
+	for taxes, want := range map[string]string{
+		"{name: GST, percent: 5}, {name: PST, percent: 7, classes: [standard]}":                                   "1.01 0.71",
+		"{name: GST, percent: 5}, {name: PST, percent: 7, classes: [standard], compound: true}":                   "1.01 0.74",
+		"{name: GST, percent: 5, inclusive: true}, {name: PST, percent: 7, classes: [standard], inclusive: true}": "0.93 0.63",
+	} {
+		result := c.price(t, compile(t, taxed("tax_rounding: order, taxes: ["+taxes+"]")), monday)
+		lines := append(result.Lines[2:], result.Included...)
+		require.Equal(t, want, lines[0].Amount.String()+" "+lines[1].Amount.String(), taxes)
+	}
+}
+
+func TestAWarehouseSellsOnlyToTheRegionsThatItLists(t *testing.T) {
+	p, c := compile(t, taxed("regions: [CA, OR], taxes: [{name: T, percent: 7.25, regions: [CA]}]")), cartOf(t, "1 x a at 100")
+	for region, want := range map[string]string{"ca ": "107.25", "Or": "100.00"} {
+		c.Context.Region = region
+		require.Equal(t, want, c.price(t, p, monday).Total.String())
+	}
+	for region, says := range map[string]string{"CAL": `did you mean "CA"`, "": "is required", " ": "is required"} {
+		c.Context.Region = region
+		_, err := p.Price(c.Request, c.Inputs, monday)
+		require.ErrorIs(t, err, retail.RegionNotServed)
+		require.ErrorContains(t, err, says)
+	}
+}
+
+func TestConversionLosesNothingOfCheapUnits(t *testing.T) {
+	for _, c := range []struct{ name, from, to, rules, line, want string }{
+		{"they are not free", "INR", "USD", "", "10000 x a at 0.40", "45.98 at 0.004598"},
+		{"nor dearer", "USD", "AFN", "", "1000000 x a at 0.01", "703500 at 0.7035"},
+		{"a unit that rounds well is rounded", "INR", "USD", "", "10000 x a at 100", "11500.00 at 1.15"},
+		{"a percentage counts", "INR", "USD", "bulk_discounts: {b: {breaks: [{min_quantity: 2, percent: 10}]}}", "10000 x a at 0.87", "90.00 at 0.009"},
+		{"an amount off counts", "INR", "USD", "bulk_discounts: {b: {currency: INR, breaks: [{min_quantity: 2, off_each: 0.10}]}}", "10000 x a at 0.87", "88.51 at 0.008851"},
+		{"a new price counts", "INR", "USD", "bulk_discounts: {b: {currency: INR, breaks: [{min_quantity: 2, unit_price: 0.40}]}}", "10000 x a at 87", "45.98 at 0.004598"},
+		{"a tax by the unit counts", "INR, tax_rounding: unit, taxes: [{name: T, percent: 18}]", "USD", "", "10000 x a at 0.87", "118.00 at 0.01"},
+	} {
+		p, cart := compile(t, "warehouses: {W: {time_zone: UTC, currency: "+c.from+"}}, "+c.rules), cartOf(t, c.line)
+		cart.Context.Currency = money.Code(c.to)
+		rates := fx.Table{Base: "USD", Rates: map[money.Code]money.Decimal{"INR": money.Int(87), "AFN": money.MustParse("70.35")}}
+		rate, _ := rates.Snapshot(p.Conversions(cart.Request)[0])
+		cart.FX = []fx.Snapshot{rate}
+		result := cart.price(t, p, monday)
+		require.Equal(t, c.want, result.Total.String()+" at "+result.Pricing.Items[0].FinalUnitPrice.String(), c.name)
+	}
 }
 
 func TestConversion(t *testing.T) {

@@ -24,6 +24,8 @@ func (p *Pricer) Warnings() []fault.Field {
 	warnOfEach(p, p.dynamic.all(), check, dynamic.warn, dynamicClash)
 	warnOfEach(p, p.promotions.all(), check, offer.warn, promotionClash)
 	warnOfEach(p, coupons, check, offer.warn, nil)
+	stacking := slices.DeleteFunc(append(p.promotions.all(), coupons...), func(e *entry[offer]) bool { return e.body.GetFree == 0 || e.body.Exclusive })
+	warnOfClashes(stacking, freeUnitsClash, check)
 	return check.Found()
 }
 

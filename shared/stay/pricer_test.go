@@ -67,7 +67,7 @@ func sketch(r stay.Result) string {
 }
 
 func TestPrices(t *testing.T) {
-	const code = `"promoCode": " c "`
+	const code, threeForTwo = `"promoCode": " c "`, `"promotions": {"C": {"buy": 2, "get_free": 1}}`
 	other := func(more string) string { return plans(`"q": {` + terms + `, ` + more + `}`) }
 	for _, c := range []struct{ name, rules, more, request, want string }{
 		{name: "priority, then the narrowest dates, then the id", want: "p 2.00 3.00 5.00", rules: plan(`"rules": {
@@ -86,6 +86,9 @@ func TestPrices(t *testing.T) {
 			"d": {"kind": "last_minute", "days": 9, "percent": 99}, "e": {"kind": "advance_purchase", "days": 7, "percent": 50}, "f": {"kind": "advance_purchase", "days": 8, "percent": 99},
 			"g": {"kind": "length_of_stay", "nights": 2, "percent": 99}, "h": {"kind": "length_of_stay", "nights": 3, "percent": 10}}`)},
 		{name: "a flat discount is spread", want: "p 96.66 96.67 96.67 length_of_stay=-10.00", rules: plan(`"discounts": {"d": {"kind": "length_of_stay", "nights": 1, "amount": 10}}`)},
+		{name: "a free night is not under the floor", request: code, want: "p 66.66 66.67 66.67 promotion=-100.00", rules: plan(`"floor": 40`), more: threeForTwo},
+		{name: "nor does it take a cheap night there", request: code, want: "p 80.00 80.00 40.00 promotion=-40.00", more: threeForTwo,
+			rules: plan(`"floor": 40, "rules": {"w": {"base": 40, "days": ["wed"], "priority": 1}}`)},
 		{name: "and stops at zero", want: "p 0.00 0.00 0.00 length_of_stay=-300.00", rules: plan(`"discounts": {"d": {"kind": "length_of_stay", "nights": 1, "amount": 999}}`)},
 		{name: "a code is rounded on each night", want: "p 99.99 99.99 99.99 promotion=-0.03", rules: `"promotions": {"C": {"percent": 0.005}}`, request: code},
 		{name: "a code for some nights, up to a most", want: "p 100.00 85.00 85.00 promotion=-30.00", request: code,
@@ -132,6 +135,7 @@ func TestRefusals(t *testing.T) {
 		{plan(`"room_type_ids": ["suite"]`), "", stay.NoRatePlan, "does not sell std"},
 		{plan(`"through": "2030-03-12"`), "", stay.NoRatePlan, "night of 2030-03-13"},
 		{plan(`"rules": {"any": {"days": ["mon"]}}`), "", stay.NoRatePlan, "std on 2030-03-12"},
+		{`"sharia_only": true`, "", stay.NoRatePlan, "p is not Sharia-compliant"},
 		{plan(`"floor": 100.01`), "", stay.DerivationFailed, "discount_overflow"},
 		{plan(`"rules": {"any": {"base": 1000000000000}}`), "", fault.InvalidRequest, "cannot be charged"},
 		{`"fees": {"f": {"amount": 1, "currency": "AFN", "per": "stay"}}`, "", stay.DerivationFailed, "no amount in USD"},
