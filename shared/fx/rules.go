@@ -2,13 +2,10 @@ package fx
 
 import (
 	"cmp"
-	"maps"
-	"slices"
 	"time"
 
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
-	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -16,7 +13,6 @@ const (
 	usualStaleAfter  = calendar.Duration(24 * time.Hour)
 	usualExpireAfter = calendar.Duration(72 * time.Hour)
 	maxAge           = calendar.Duration(30 * calendar.Day)
-	maxPins          = 1000
 )
 
 // Rules is the section fx of a price book. The zero Rules pin nothing and have the usual limits.
@@ -27,14 +23,9 @@ type Rules struct {
 	ExpireAfter *calendar.Duration `json:"expire_after,omitempty"`
 	// Pins are the tenant's own rates. Each serves its pair both ways, and no cross rate.
 	Pins map[Pair]Pin `json:"pins,omitempty"`
-}
-
-// Pin is a rate that wins over any provider's and does not age.
-type Pin struct {
-	Rate money.Decimal `json:"rate"`
-	// From and Through, if set, are the first and the last day of the pin, in UTC.
-	From    calendar.Date `json:"from,omitzero"`
-	Through calendar.Date `json:"through,omitzero"`
+	// DatedPins are further pins of a pair, each with a first or a last day. Of a pair's pins that
+	// hold on a day, the one that began last wins, and then the one that ends first.
+	DatedPins map[Pair][]Pin `json:"dated_pins,omitempty"`
 }
 
 // Compile checks the section. It has the shape of a pricer's Compile, though
@@ -42,16 +33,8 @@ type Pin struct {
 func Compile(r Rules, _ money.Steps) (*Rules, error) {
 	check := fault.NewCheck()
 	r.checkLimits(check)
-	validate.Size(len(r.Pins), maxPins, check.At("pins"))
-	for _, pair := range slices.SortedFunc(maps.Keys(r.Pins), Pair.Compare) {
-		at := check.At("pins", pair.String())
-		r.Pins[pair].Validate(at)
-		if _, both := r.Pins[pair.Inverse()]; pair.Base == pair.Quote {
-			at.Failf("needs two different currencies")
-		} else if both {
-			at.Failf("is also pinned as %s; keep one, which serves both ways", pair.Inverse())
-		}
-	}
+	r.checkPins(check)
+	r.checkDatedPins(check)
 	if err := check.Err(fault.InvalidBook); err != nil {
 		return nil, err
 	}
@@ -70,29 +53,4 @@ func (r Rules) checkLimits(check fault.Check) {
 func (r Rules) limits() (stale, expire calendar.Duration) {
 	expire = *cmp.Or(r.ExpireAfter, new(usualExpireAfter))
 	return *cmp.Or(r.StaleAfter, new(min(usualStaleAfter, expire))), expire
-}
-
-// Validate checks the pin's rate and days.
-func (p Pin) Validate(check fault.Check) {
-	checkRate(p.Rate, check.At("rate"))
-	p.days().Validate(check)
-}
-
-func (p Pin) days() calendar.Span { return calendar.Span{From: p.From, Through: p.Through} }
-
-// Pinned returns the snapshot of a pair, if a pin serves it at that time.
-func (r Rules) Pinned(pair Pair, now time.Time) (Snapshot, bool) {
-	pin, found := r.Pins[pair]
-	ratio := Ratio{one, pin.Rate}
-	if !found {
-		pin = r.Pins[pair.Inverse()]
-		ratio = Ratio{pin.Rate, one}
-	}
-	today := calendar.DateOf(now.UTC())
-	if pin.Rate.Sign() <= 0 || !pin.days().Contains(today) {
-		return Snapshot{}, false
-	}
-	s := newSnapshot(pair, ratio, "tenant", today, now)
-	s.Pinned = true
-	return s, true
 }

@@ -82,6 +82,32 @@ func TestAPinKeepsToItsDays(t *testing.T) {
 	}
 }
 
+func TestOfThePinsThatHoldTheOneThatBeganLastWins(t *testing.T) {
+	rules := read[fx.Rules](t, `{"pins": {"USD/EUR": {"rate": 1}}, "dated_pins": {
+		"USD/EUR": [{"rate": 5, "from": "2030-03-08"}, {"rate": 3, "from": "2030-03-04", "through": "2030-03-09"}, {"rate": 2, "through": "2030-03-02"}],
+		"EUR/USD": [{"rate": 0.25, "from": "2030-03-04", "through": "2030-03-05"}]}}`)
+	_, err := fx.Compile(rules, nil)
+	require.NoError(t, err)
+	for day, want := range []int64{2, 1, 4, 4, 3, 3, 5, 5, 5} {
+		rate := pick(t, fx.Set{Rules: rules}, "USD", "EUR", saturday.AddDate(0, 0, day)).Rate
+		require.True(t, rate.Equal(money.Int(want)), "%s on day %d", rate, day)
+	}
+}
+
+func TestDatedPinsNeedDaysOfTheirOwn(t *testing.T) {
+	const pin = `{"rate": 1, "from": "2030-01-02"}`
+	for rules, want := range map[string]string{
+		`{"dated_pins": {"USD/EUR": [{"rate": 1}]}}`:                                   "needs from or through",
+		`{"dated_pins": {"USD/EUR": [` + pin + `, ` + pin + `]}}`:                      "dated_pins.USD/EUR[1]: has the same days",
+		`{"pins": {"EUR/USD": ` + pin + `}, "dated_pins": {"USD/EUR": [` + pin + `]}}`: "has the same days",
+		`{"dated_pins": {"USD/USD": [` + pin + `]}}`:                                   "two different currencies",
+		`{"dated_pins": {"USD/EUR": [{"rate": 0, "from": "2030-01-02"}]}}`:             "rate: must be from",
+	} {
+		_, err := fx.Compile(read[fx.Rules](t, rules), nil)
+		require.ErrorContains(t, err, want)
+	}
+}
+
 func TestASetAndASnapshotSurviveJSON(t *testing.T) {
 	stored := func(value any) string {
 		text, err := json.Marshal(value)
