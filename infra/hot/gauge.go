@@ -35,6 +35,8 @@ type Reading struct {
 	Level          Level
 	// Also has a value, or the empty string, for each key of [Gauge.Also].
 	Also []string
+	// Lost lists those of the gauge's sets and keys that may lack a fact, since the driver was short of room.
+	Lost []string
 }
 
 // Level is a gauge's unrounded value at a time. The zero Level is that of a gauge never sampled.

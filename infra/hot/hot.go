@@ -3,6 +3,9 @@
 //
 // Every method takes the time, and decides by it rather than by a driver's own
 // clock. Each is one atomic step and, on a remote driver, one round trip.
+//
+// A key has the form KIND:TENANT or KIND:TENANT:REST, with no colon in the first two
+// parts. A driver that is short of room never drops a key for one of another kind or tenant.
 package hot
 
 import (

@@ -12,6 +12,7 @@ import (
 	"github.com/ratecard/ratecard/infra/breaker"
 	"github.com/ratecard/ratecard/infra/hot"
 	"github.com/ratecard/ratecard/infra/hot/memory"
+	"github.com/ratecard/ratecard/infra/store"
 )
 
 const (
@@ -112,5 +113,5 @@ func (q Query) key(tenant string, now time.Time) string {
 	if !q.Departure.IsZero() {
 		now = q.Departure
 	}
-	return fmt.Sprintf("route:%q:%.5f,%.5f:%.5f,%.5f:%t:%d", tenant, q.From.Lat, q.From.Lng, q.To.Lat, q.To.Lng, q.TwoWheeled, now.Truncate(bucket).Unix())
+	return fmt.Sprintf("route:%s:%.5f,%.5f:%.5f,%.5f:%t:%d", store.Join(tenant), q.From.Lat, q.From.Lng, q.To.Lat, q.To.Lng, q.TwoWheeled, now.Truncate(bucket).Unix())
 }

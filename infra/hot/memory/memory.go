@@ -2,22 +2,24 @@
 package memory
 
 import (
+	"cmp"
 	"context"
 	"sync"
 	"time"
 
-	"github.com/hashicorp/golang-lru/v2/simplelru"
-
 	"github.com/ratecard/ratecard/infra/hot"
 )
 
-// When one of these is reached, what would expire first, or has gone longest unused, goes early.
+// Each of these is for one kind of key, and one tenant can have half of it: see [expiring].
 const (
-	maxFacts   = 500_000
-	maxWindows = 100_000
-	maxLevels  = 100_000
-	maxCached  = 4096
+	maxFacts   = 400_000
+	maxWindows = 200_000
+	maxLevels  = 200_000
+	maxCached  = 8192
 )
+
+// levelLifetime is how long a gauge that is not sampled keeps its level.
+const levelLifetime = 7 * 24 * time.Hour
 
 // State is a [hot.State] for one process.
 type State struct {
@@ -26,8 +28,10 @@ type State struct {
 	seen    *expiring[struct{}]
 	sizes   map[string]int
 	windows *expiring[*window]
-	levels  *simplelru.LRU[string, hot.Level]
-	cache   *simplelru.LRU[string, cached]
+	levels  *expiring[hot.Level]
+	cache   *expiring[string]
+	// lost has, for each owner of sets or values, the last moment of any fact that was evicted from them.
+	lost *expiring[time.Time]
 }
 
 type window struct {
@@ -35,19 +39,15 @@ type window struct {
 	count int
 }
 
-type cached struct {
-	value string
-	until time.Time
-}
-
 // New returns an empty state.
-func New() *State {
-	s := &State{sizes: map[string]int{}}
-	s.facts = newExpiring(maxFacts, func(f hot.Fact) { s.resize(f.Set, -1) })
-	s.seen = newExpiring(maxFacts, func(struct{}) {})
-	s.windows = newExpiring(maxWindows, func(*window) {})
-	s.levels, _ = simplelru.NewLRU[string, hot.Level](maxLevels, nil) // fails only for a size below 1
-	s.cache, _ = simplelru.NewLRU[string, cached](maxCached, nil)
+func New() *State { return newState(maxFacts) }
+
+func newState(facts int) *State {
+	s := &State{
+		sizes: map[string]int{}, seen: newExpiring[struct{}](facts, nil), lost: newExpiring[time.Time](maxFacts, nil),
+		windows: newExpiring[*window](maxWindows, nil), levels: newExpiring[hot.Level](maxLevels, nil), cache: newExpiring[string](maxCached, nil),
+	}
+	s.facts = newExpiring(facts, func(f hot.Fact) { s.resize(f.Set, -1) })
 	return s
 }
 
@@ -58,25 +58,43 @@ func (s *State) Record(_ context.Context, now time.Time, facts ...hot.Fact) erro
 		if _, seen := s.seen.get(fact.ID); seen || fact.Until.Before(now) {
 			continue
 		}
-		s.seen.put(fact.ID, struct{}{}, fact.Until)
-		if known, ok := s.facts.get(fact.Key); !ok || known.At.UnixMicro() <= fact.At.UnixMicro() {
-			s.resize(fact.Set, +1)
-			s.facts.put(fact.Key, fact, fact.Until)
+		o := ownerOf(fact.Key)
+		s.seen.put(o, fact.ID, struct{}{}, fact.Until)
+		if known, ok := s.facts.get(fact.Key); ok && known.At.UnixMicro() > fact.At.UnixMicro() {
+			continue
+		}
+		s.resize(fact.Set, +1)
+		if evicted := s.facts.put(o, fact.Key, fact, fact.Until); evicted != nil {
+			s.lose(*evicted)
 		}
 	}
 	return nil
 }
 
+func (s *State) lose(f hot.Fact) {
+	o := ownerOf(cmp.Or(f.Set, f.Key))
+	if until, _ := s.lost.get(o.String()); until.Before(f.Until) {
+		s.lost.put(o, o.String(), f.Until, f.Until)
+	}
+}
+
 // Sample implements [hot.State].
 func (s *State) Sample(_ context.Context, now time.Time, g hot.Gauge) (hot.Reading, error) {
 	defer s.lock(now)()
-	last, _ := s.levels.Get(g.Key)
+	last, _ := s.levels.get(g.Key)
 	r := hot.Reading{Demand: s.sizes[g.Demand], Supply: s.sizes[g.Supply], Also: make([]string, len(g.Also))}
 	if r.Level = g.Advance(last, r.Demand, r.Supply, now); !g.Peek {
-		s.levels.Add(g.Key, r.Level)
+		s.levels.put(ownerOf(g.Key), g.Key, r.Level, now.Add(levelLifetime))
 	}
 	for i, key := range g.Also {
-		r.Also[i] = s.value(key, now)
+		r.Also[i] = s.value(key)
+	}
+	if s.lost.all.Len() > 0 {
+		for _, key := range append([]string{g.Demand, g.Supply}, g.Also...) {
+			if _, lost := s.lost.get(ownerOf(key).String()); lost {
+				r.Lost = append(r.Lost, key)
+			}
+		}
 	}
 	return r, nil
 }
@@ -84,14 +102,14 @@ func (s *State) Sample(_ context.Context, now time.Time, g hot.Gauge) (hot.Readi
 // Put implements [hot.State].
 func (s *State) Put(_ context.Context, now time.Time, key, value string, until time.Time) error {
 	defer s.lock(now)()
-	s.cache.Add(key, cached{value, until})
+	s.cache.put(ownerOf(key), key, value, until)
 	return nil
 }
 
 // Get implements [hot.State].
 func (s *State) Get(_ context.Context, now time.Time, key string) (string, error) {
 	defer s.lock(now)()
-	return s.value(key, now), nil
+	return s.value(key), nil
 }
 
 // Allow implements [hot.Limiter].
@@ -100,7 +118,7 @@ func (s *State) Allow(_ context.Context, now time.Time, key string, limit int, l
 	w, open := s.windows.get(key)
 	if !open || !now.Before(w.ends) {
 		w = &window{ends: now.Add(length)}
-		s.windows.put(key, w, w.ends)
+		s.windows.put(ownerOf(key), key, w, w.ends)
 	}
 	if w.count++; w.count > limit {
 		return w.ends.Sub(now), nil
@@ -116,13 +134,16 @@ func (s *State) lock(now time.Time) (unlock func()) {
 	s.mu.Lock()
 	s.facts.expire(now)
 	s.seen.expire(now)
+	s.lost.expire(now)
 	s.windows.expire(now)
+	s.levels.expire(now)
+	s.cache.expire(now)
 	return s.mu.Unlock
 }
 
-func (s *State) value(key string, now time.Time) string {
-	if c, ok := s.cache.Get(key); ok && !c.until.Before(now) {
-		return c.value
+func (s *State) value(key string) string {
+	if cached, ok := s.cache.get(key); ok {
+		return cached
 	}
 	fact, _ := s.facts.get(key)
 	return fact.Value

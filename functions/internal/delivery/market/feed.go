@@ -10,6 +10,7 @@ import (
 	"github.com/ratecard/ratecard/infra/feeds/openmeteo"
 	"github.com/ratecard/ratecard/infra/hot"
 	"github.com/ratecard/ratecard/infra/hot/memory"
+	"github.com/ratecard/ratecard/infra/store"
 	"github.com/ratecard/ratecard/shared/delivery"
 )
 
@@ -27,16 +28,16 @@ func newFeed(shared hot.State, client *openmeteo.Client) *feed {
 	return &feed{client: client, shared: shared, own: memory.New()}
 }
 
-func feedKey(place *delivery.Location) string {
+func feedKey(tenant string, place *delivery.Location) string {
 	if place == nil {
 		return ""
 	}
-	return "weather_feed:" + place.Lat.String() + ":" + place.Lng.String()
+	return "weather_feed:" + store.Join(tenant, place.Lat.String(), place.Lng.String())
 }
 
 // code returns the WMO code at a place, given what the hot state has cached for it.
-func (f *feed) code(ctx context.Context, place delivery.Location, cached string, now time.Time) (*int, error) {
-	key := feedKey(&place)
+func (f *feed) code(ctx context.Context, tenant string, place delivery.Location, cached string, now time.Time) (*int, error) {
+	key := feedKey(tenant, &place)
 	if cached == "" {
 		cached, _ = f.own.Get(ctx, now, key) // memory does not fail
 	}

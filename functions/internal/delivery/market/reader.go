@@ -1,7 +1,10 @@
 package market
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"slices"
 	"time"
 
 	lru "github.com/hashicorp/golang-lru/v2"
@@ -84,9 +87,12 @@ func (r *Reader) Read(ctx context.Context, q Query) (in delivery.Inputs, also st
 	learnedCap := r.askForCap(ctx, q)
 
 	reading, hotErr := r.sample(ctx, q)
-	if in = inputsOf(reading); hotErr != nil {
-		fallBack(signalDrivers, hotErr)
-		fallBack(signalOrders, hotErr)
+	in = inputsOf(reading)
+	if err := cmp.Or(hotErr, lost(reading, driversKey, q)); err != nil {
+		fallBack(signalDrivers, err)
+	}
+	if err := cmp.Or(hotErr, lost(reading, pendingKey, q)); err != nil {
+		fallBack(signalOrders, err)
 	}
 
 	reported, cachedCode, also := reading.Also[0], reading.Also[1], reading.Also[2]
@@ -94,7 +100,10 @@ func (r *Reader) Read(ctx context.Context, q Query) (in delivery.Inputs, also st
 	if multiplier, err := money.Parse(reported); err == nil {
 		in.Weather = &multiplier
 	} else if place := q.Area.Location(); place != nil {
-		in.WeatherCode, weatherErr = r.feed.code(ctx, *place, cachedCode, q.Now)
+		in.WeatherCode, weatherErr = r.feed.code(ctx, q.Tenant, *place, cachedCode, q.Now)
+	}
+	if in.Weather == nil {
+		weatherErr = cmp.Or(weatherErr, lost(reading, weatherKey, q))
 	}
 	if weatherErr != nil {
 		fallBack(signalWeather, weatherErr)
@@ -105,6 +114,16 @@ func (r *Reader) Read(ctx context.Context, q Query) (in delivery.Inputs, also st
 		fallBack(signalElasticity, err)
 	}
 	return in, also
+}
+
+var errLost = errors.New("the tenant's events are more than this process has room for; use Redis")
+
+// lost fails if the hot state may have dropped some of what it was told under one of the area's keys.
+func lost(reading hot.Reading, key func(tenant, area string) string, q Query) error {
+	if len(reading.Lost) > 0 && slices.Contains(reading.Lost, key(q.Tenant, q.AreaID)) {
+		return errLost
+	}
+	return nil
 }
 
 func inputsOf(reading hot.Reading) delivery.Inputs {
@@ -138,7 +157,7 @@ func (q Query) Gauge() hot.Gauge {
 		Key:    "surge:" + store.Join(q.Tenant, q.AreaID, curve.Variant),
 		Demand: pendingKey(q.Tenant, q.AreaID), Supply: driversKey(q.Tenant, q.AreaID),
 		Steps: make([]hot.Step, len(curve.Tiers)), Rise: curve.Rise, Fall: curve.Fall, Peek: q.Peek,
-		Also: []string{weatherKey(q.Tenant, q.AreaID), feedKey(q.Area.Location()), q.Also},
+		Also: []string{weatherKey(q.Tenant, q.AreaID), feedKey(q.Tenant, q.Area.Location()), q.Also},
 	}
 	for i, tier := range curve.Tiers {
 		from := tier.From.Mul(money.Int(hot.RatioScale)) // whole, since a tier has at most 4 decimals
