@@ -33,6 +33,8 @@ type Config struct {
 	Timeout        time.Duration `envconfig:"RATECARD_FX_TIMEOUT" default:"10s"`
 	// MaxJump is in percent.
 	MaxJump money.Decimal `envconfig:"RATECARD_FX_MAX_JUMP" default:"25"`
+	// RefreshLimit is how often a tenant may ask for a run between two scheduled ones. Zero is no limit.
+	RefreshLimit int `envconfig:"RATECARD_FX_REFRESH_LIMIT" default:"6"`
 }
 
 // Validate checks the ranges.
@@ -47,6 +49,8 @@ func (c Config) Validate() error {
 		return fmt.Errorf("RATECARD_FX_TIMEOUT must be above 0 and at most %s", maxTimeout)
 	case c.MaxJump.Less(money.Int(1)):
 		return errors.New("RATECARD_FX_MAX_JUMP must be a percentage of 1 or more")
+	case c.RefreshLimit < 0:
+		return errors.New("RATECARD_FX_REFRESH_LIMIT must be 0, for no limit, or more")
 	case c.names("openexchangerates") && c.OXRKey == "" && c.OXRURL == "":
 		return errors.New("RATECARD_FX_OXR_KEY must be set to use openexchangerates")
 	default:

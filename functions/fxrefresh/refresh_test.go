@@ -65,6 +65,7 @@ func TestAPairHasOneSnapshotADay(t *testing.T) {
 }
 
 func TestOverlappingRunsTellOfEachSnapshotOnce(t *testing.T) {
+	t.Setenv("RATECARD_FX_REFRESH_LIMIT", "0")
 	w := newWorld(t)
 	answers := w.Race(8, func(int) (string, string) { return "POST /v1/jobs/fx-refresh", "" })
 	require.Equal(t, map[string]int{"updated": 1, "unchanged": 7}, apitest.Tally(answers, "data.providers.0.status"))

@@ -24,10 +24,27 @@ const (
 	Public  Scope = ""                // no token needed
 	Read    Scope = "pricing:read"    // price and look up
 	Redeem  Scope = "pricing:redeem"  // redeem and release
-	Events  Scope = "pricing:events"  // send events
+	Events  Scope = "pricing:events"  // send events of every type
 	Write   Scope = "pricing:write"   // those three, and rules, jobs and admin
 	Approve Scope = "pricing:approve" // accept a suggestion; no other scope includes it
 )
+
+// The parts of [Events], each of which may send some types of event.
+const (
+	MarketEvents     Scope = "pricing:events:market"
+	CatalogEvents    Scope = "pricing:events:catalog"
+	SuggestionEvents Scope = "pricing:events:suggestions"
+	TenantEvents     Scope = "pricing:events:tenant"
+)
+
+// Parts lists the narrower scopes that make up this one. A route that needs this
+// one admits a caller with any of them, and itself checks what that caller asks for.
+func (s Scope) Parts() []Scope {
+	if s == Events {
+		return []Scope{MarketEvents, CatalogEvents, SuggestionEvents, TenantEvents}
+	}
+	return nil
+}
 
 // Missing returns the code of a caller who lacks the scope.
 func (s Scope) Missing() fault.Code {
@@ -37,7 +54,7 @@ func (s Scope) Missing() fault.Code {
 	return ScopeMissing
 }
 
-// Scopes lists every scope that a token can carry.
+// Scopes lists every scope that a token can carry, but for their [Scope.Parts].
 var Scopes = []Scope{Read, Redeem, Events, Write, Approve}
 
 // Principal is a caller whose token has been verified.
@@ -48,5 +65,7 @@ type Principal struct {
 
 // Can reports whether the caller holds a scope.
 func (p Principal) Can(scope Scope) bool {
-	return slices.Contains(p.Scopes, scope) || scope != Approve && slices.Contains(p.Scopes, Write)
+	return slices.ContainsFunc(p.Scopes, func(held Scope) bool {
+		return held == scope || held == Write && scope != Approve || slices.Contains(held.Parts(), scope)
+	})
 }

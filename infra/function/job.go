@@ -8,6 +8,9 @@ import (
 
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
+	"github.com/ratecard/ratecard/infra/records"
+	"github.com/ratecard/ratecard/infra/store"
+	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
@@ -21,6 +24,9 @@ type Job[R comparable] struct {
 	// Errors are the codes that a run can fail with, besides those of any route.
 	Errors []fault.Code
 	Run    func(context.Context, Run) (R, error)
+	// Allowance, if set, is how often each tenant may ask for a run, within the time between two scheduled
+	// ones. A job needs one if its work is not the caller's own, or uses up something that all tenants share.
+	Allowance int
 }
 
 // Run is one run of a job.
@@ -34,6 +40,9 @@ func (r Run) Covers(tenant string) bool { return r.CoversAll() || r.tenant == te
 
 // CoversAll reports whether the run is for every tenant.
 func (r Run) CoversAll() bool { return r.tenant == "" }
+
+// For returns the run, for one tenant alone.
+func (r Run) For(tenant string) Run { return Run{tenant, r.stop} }
 
 // OutOfTime reports whether the run should stop rather than take more work.
 func (r Run) OutOfTime() bool { return time.Now().After(r.stop) }
@@ -56,9 +65,7 @@ func NewRun(ctx context.Context, budget time.Duration) Run {
 }
 
 func (j Job[R]) run(ctx context.Context, log *slog.Logger, tenant string) (R, error) {
-	run := NewRun(ctx, j.Budget)
-	run.tenant = tenant
-	report, err := j.Run(ctx, run)
+	report, err := j.Run(ctx, NewRun(ctx, j.Budget).For(tenant))
 	var idle R
 	level := slog.LevelInfo
 	if report == idle {
@@ -68,11 +75,42 @@ func (j Job[R]) run(ctx context.Context, log *slog.Logger, tenant string) (R, er
 	return report, err
 }
 
+// asked is in the store, so that it is one count however many instances there are, with Redis or without.
+const asked records.Table[window] = "job_runs"
+
+// window counts a tenant's runs of a job, from its first.
+type window struct {
+	Runs int       `json:"runs"`
+	Ends time.Time `json:"ends"`
+}
+
+// spend takes a run out of a tenant's allowance.
+func (j Job[R]) spend(ctx context.Context, p Platform, tenant string) error {
+	if j.Allowance == 0 {
+		return nil
+	}
+	return p.DB.Update(ctx, func(b *records.Batch) error {
+		row, err := asked.Ref(store.Hash(tenant, j.Name), "").Get(ctx, p.DB)
+		w, now := row.Value, p.Clock.Now()
+		if !now.Before(w.Ends) {
+			w = window{Ends: now.Add(j.Every)}
+		}
+		if w.Runs++; w.Runs > j.Allowance {
+			return httpapi.TooSoon(w.Ends.Sub(now), "a tenant may run %s %d times in %s", j.Name, j.Allowance, calendar.Duration(j.Every))
+		}
+		row.Save(b, w, w.Ends)
+		return err
+	})
+}
+
 // Triggers returns the job's schedule and route.
 func (j Job[R]) Triggers(p Platform) Triggers {
 	op := httpapi.Op{Pattern: "POST /v1/jobs/" + j.Name, ID: j.OperationID, Summary: j.Summary, Scope: auth.Write, Errors: j.Errors}
 	return Triggers{
-		Routes: []httpapi.Route{httpapi.Handle(op, func(ctx context.Context, call httpapi.Call[httpapi.None]) (R, error) {
+		Routes: []httpapi.Route{httpapi.Handle(op, func(ctx context.Context, call httpapi.Call[httpapi.None]) (report R, _ error) {
+			if err := j.spend(ctx, p, call.Tenant); err != nil {
+				return report, err
+			}
 			return j.run(ctx, p.Log, call.Tenant)
 		})},
 		Schedule: &Schedule{Every: j.Every, Run: func(ctx context.Context) error {

@@ -1,12 +1,11 @@
 package httpapi
 
 import (
-	"math"
 	"net"
 	"net/http"
 	"net/netip"
 	"net/url"
-	"strconv"
+	"slices"
 	"strings"
 	"time"
 
@@ -18,13 +17,13 @@ import (
 )
 
 // Gate decides who a request is from, and whether it may go on.
-type Gate func(w http.ResponseWriter, r *http.Request, needs auth.Scope) (auth.Principal, error)
+type Gate func(r *http.Request, needs auth.Scope) (auth.Principal, error)
 
 // TokenGate asks for a bearer token, and allows each subject perMinute requests.
 // While the shared limiter is down, this instance counts alone.
 func TokenGate(verifier *auth.Verifier, limiter hot.Limiter, perMinute int, now clock.Clock) Gate {
 	alone := memory.New()
-	return func(w http.ResponseWriter, r *http.Request, needs auth.Scope) (auth.Principal, error) {
+	return func(r *http.Request, needs auth.Scope) (auth.Principal, error) {
 		if needs == auth.Public {
 			return auth.Principal{}, nil
 		}
@@ -32,7 +31,7 @@ func TokenGate(verifier *auth.Verifier, limiter hot.Limiter, perMinute int, now 
 		if err != nil {
 			return caller, err
 		}
-		if !caller.Can(needs) {
+		if !caller.Can(needs) && !slices.ContainsFunc(needs.Parts(), caller.Can) {
 			return caller, needs.Missing().Errorf("this route needs a token with the scope %s", needs)
 		}
 		if perMinute == 0 {
@@ -43,9 +42,8 @@ func TokenGate(verifier *auth.Verifier, limiter hot.Limiter, perMinute int, now 
 		if err != nil {
 			wait, err = alone.Allow(r.Context(), now.Now(), key, perMinute, time.Minute)
 		}
-		if seconds := int(math.Ceil(wait.Seconds())); seconds > 0 {
-			w.Header().Set("Retry-After", strconv.Itoa(seconds))
-			return caller, RateLimited.Errorf("over %d requests a minute; try again in %d s", perMinute, seconds)
+		if wait > 0 {
+			return caller, TooSoon(wait, "over %d requests a minute", perMinute)
 		}
 		return caller, err
 	}
@@ -61,13 +59,13 @@ func bearer(r *http.Request) string {
 
 // OpenGate takes every request to be from one caller, with no token and no limit.
 func OpenGate(caller auth.Principal) Gate {
-	return func(http.ResponseWriter, *http.Request, auth.Scope) (auth.Principal, error) { return caller, nil }
+	return func(*http.Request, auth.Scope) (auth.Principal, error) { return caller, nil }
 }
 
 // LocalOnly refuses a request that names a foreign Host or Origin, which is how
 // a web page would reach a server on loopback through its visitor's browser.
 func (g Gate) LocalOnly() Gate {
-	return func(w http.ResponseWriter, r *http.Request, needs auth.Scope) (auth.Principal, error) {
+	return func(r *http.Request, needs auth.Scope) (auth.Principal, error) {
 		local := IsLoopback(r.Host)
 		if origin := r.Header.Get("Origin"); origin != "" {
 			from, err := url.Parse(origin)
@@ -76,7 +74,7 @@ func (g Gate) LocalOnly() Gate {
 		if !local {
 			return auth.Principal{}, ForeignOrigin.Errorf("this server answers only requests made on its own machine, to 127.0.0.1 or localhost")
 		}
-		return g(w, r, needs)
+		return g(r, needs)
 	}
 }
 

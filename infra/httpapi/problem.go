@@ -4,7 +4,9 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"math"
 	"net/http"
+	"time"
 
 	"github.com/ratecard/ratecard/infra/telemetry"
 	"github.com/ratecard/ratecard/shared/fault"
@@ -48,6 +50,19 @@ func KindOf(status int) fault.Kind {
 	}
 	return fault.Internal
 }
+
+// TooSoon returns an error of code [RateLimited], whose answer says how long to wait.
+func TooSoon(wait time.Duration, format string, args ...any) error {
+	seconds := int(math.Ceil(wait.Seconds()))
+	return tooSoon{RateLimited.Errorf(format+"; try again in %d s", append(args, seconds)...), seconds}
+}
+
+type tooSoon struct {
+	error
+	seconds int
+}
+
+func (e tooSoon) Unwrap() error { return e.error }
 
 // Problem is an error, in the form of RFC 9457.
 type Problem struct {

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"runtime/debug"
+	"strconv"
 	"strings"
 	"time"
 
@@ -34,8 +35,8 @@ type router struct {
 func NewRouter(routes []Route, gate Gate, t *telemetry.Telemetry) http.Handler {
 	rt := &router{mux: http.NewServeMux(), gate: gate, telemetry: t, duration: t.Timer("http.server.request.duration", "Time to answer a request.")}
 	for _, route := range append([]Route{HealthRoute()}, routes...) {
-		rt.mux.Handle(route.Pattern, rt.observed(route, func(w http.ResponseWriter, r *http.Request, caller *auth.Principal) (_ []byte, err error) {
-			if *caller, err = gate(w, r, route.Scope); err != nil {
+		rt.mux.Handle(route.Pattern, rt.observed(route, func(_ http.ResponseWriter, r *http.Request, caller *auth.Principal) (_ []byte, err error) {
+			if *caller, err = gate(r, route.Scope); err != nil {
 				return nil, err
 			}
 			return route.serve(r, *caller)
@@ -75,6 +76,9 @@ func (rt *router) observed(route Route, answer answerer) http.HandlerFunc {
 		if body, err := answer.recovering(w, r.WithContext(ctx), &caller); err == nil {
 			status = route.write(w, r, body)
 		} else {
+			if soon, ok := errors.AsType[tooSoon](err); ok {
+				w.Header().Set("Retry-After", strconv.Itoa(soon.seconds))
+			}
 			problem := NewProblem(ctx, err)
 			status, attrs = WriteProblem(w, problem), append(attrs, slog.String("code", problem.Code))
 			if status >= http.StatusInternalServerError && !errors.Is(ctx.Err(), context.Canceled) {
@@ -100,7 +104,7 @@ func (rt *router) observed(route Route, answer answerer) http.HandlerFunc {
 }
 
 func (rt *router) unmatched(w http.ResponseWriter, r *http.Request, _ *auth.Principal) ([]byte, error) {
-	if _, err := rt.gate(w, r, auth.Public); err != nil {
+	if _, err := rt.gate(r, auth.Public); err != nil {
 		return nil, err
 	}
 	var allowed []string

@@ -97,7 +97,7 @@ func (a *Ask) Usage(ctx context.Context, customer string, limited map[string]pro
 		usage[key], a.refused[key] = *cmp.Or(found, new(counts[key]())), found
 		heldOut = heldOut || terms.Hold && terms.Refuses(usage[key], money.Int(0)) != ""
 	}
-	if heldOut && !a.Preview && a.quotes.Reclaim(ctx) {
+	if heldOut && !a.Preview && a.quotes.Reclaim(ctx, a.Book.Tenant) {
 		return nil, store.ErrConflict
 	}
 	return usage, nil

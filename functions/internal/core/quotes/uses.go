@@ -13,7 +13,7 @@ import (
 	"github.com/ratecard/ratecard/shared/promo"
 )
 
-// reclaimEvery bounds how often, and for how long, a refused hold sweeps for holds that have lapsed.
+// reclaimEvery bounds how often, and for how long, a tenant's refused holds sweep for holds that have lapsed.
 const reclaimEvery = time.Second
 
 // CheckHolds fails as [Service.Issue] would for a promotion's limit, and changes nothing.
@@ -32,7 +32,7 @@ func (s Service) hold(ctx context.Context, b *records.Batch, tenant string, r Re
 			continue
 		}
 		err := s.counter(tenant, use).Count(ctx, b, r.Quote.ID, use)
-		if errors.Is(err, promotions.Overobligation) && s.Reclaim(ctx) {
+		if errors.Is(err, promotions.Overobligation) && s.Reclaim(ctx, tenant) {
 			return store.ErrConflict
 		}
 		if err != nil {
@@ -44,11 +44,17 @@ func (s Service) hold(ctx context.Context, b *records.Batch, tenant string, r Re
 
 // Reclaim expires the quotes that are due, so that a hold that has lapsed need not
 // wait for the schedule. It reports whether it closed any.
-func (s Service) Reclaim(ctx context.Context) bool {
-	if wait, err := s.Hot.Allow(ctx, s.Clock.Now(), "reclaim_holds", 1, reclaimEvery); wait > 0 || err != nil {
+func (s Service) Reclaim(ctx context.Context, tenant string) bool {
+	if wait, err := s.Hot.Allow(ctx, s.Clock.Now(), "reclaim_holds:"+store.Join(tenant), 1, reclaimEvery); wait > 0 || err != nil {
 		return false
 	}
-	closed, _ := s.ExpireDue(ctx, function.NewRun(ctx, reclaimEvery)) // what fails is left to the schedule
+	// A sweep for all starts where the last one ended, and so is the quicker, unless others' quotes use up its time.
+	run := function.NewRun(ctx, reclaimEvery)
+	closed, _ := s.ExpireDue(ctx, run) // what fails is left to the schedule
+	if run.OutOfTime() {
+		own, _ := s.ExpireDue(ctx, function.NewRun(ctx, reclaimEvery).For(tenant))
+		closed += own
+	}
 	return closed > 0
 }
 
