@@ -21,6 +21,7 @@ var Function = function.Define(name, function.CallsFeeds, func(p function.Platfo
 	refresher := newRefresher(p, c)
 	triggers := function.Job[*Report]{
 		Name: name, OperationID: "runFxRefresh", Summary: "Fetch exchange rates now", Every: 6 * time.Hour, Budget: budget, Run: refresher.run,
+		Allowance: c.RefreshLimit,
 	}.Triggers(p)
 	triggers.Routes = append(triggers.Routes, routes(refresher, newReader(p), pinner{fxstore.NewEditor(p)})...)
 	return triggers
@@ -53,7 +54,7 @@ func routes(refresher refresher, r reader, p pinner) []httpapi.Route {
 			Errors: []fault.Code{fault.InvalidBook, books.Scheduled},
 		}, p.pin),
 		httpapi.Handle(httpapi.Op{
-			Pattern: "DELETE /v1/fx/pins/{base}/{quote}", ID: "unpinFxRate", Summary: "Remove a pinned rate", Scope: auth.Write,
+			Pattern: "DELETE /v1/fx/pins/{base}/{quote}", ID: "unpinFxRate", Summary: "Remove a pair's pins, or one of them", Scope: auth.Write, Query: unpinParams,
 			Errors: []fault.Code{fault.InvalidRequest, manage.NotFound, books.Scheduled},
 		}, p.unpin),
 	}

@@ -2,11 +2,13 @@ package fxrefresh
 
 import (
 	"context"
+	"slices"
 
 	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
 	"github.com/ratecard/ratecard/functions/internal/core/manage"
 	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
 	"github.com/ratecard/ratecard/infra/httpapi"
+	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/fx"
 )
@@ -18,30 +20,44 @@ func (p pinner) list(ctx context.Context, call httpapi.Listing) (page httpapi.Pa
 	if err != nil {
 		return page, err
 	}
-	var pins []fxstore.PinnedRate
-	for pair, pin := range rules.Pins {
-		pins = append(pins, fxstore.PinnedRate{Pair: pair, Pin: pin})
-	}
-	return httpapi.PageOf(call, pins, func(pin fxstore.PinnedRate) string { return pin.Pair.String() })
+	return httpapi.PageOf(call, fxstore.Pins(*rules), fxstore.PinnedRate.ID)
 }
 
-// pin replaces any pin of the pair, whichever way round that was written.
 func (p pinner) pin(ctx context.Context, call httpapi.Call[fx.Pin]) (fxstore.PinnedRate, error) {
 	return edit(ctx, p, call, "Pin", func(rules *fx.Rules, pair fx.Pair) (fxstore.PinnedRate, error) {
-		fxstore.Pin(rules, pair, call.Body)
-		return fxstore.PinnedRate{Pair: pair, Pin: rules.Pins[pair]}, nil
+		return fxstore.Pin(rules, fxstore.PinnedRate{Pair: pair, Pin: call.Body}, p.Now()), nil
 	})
 }
 
+var unpinParams = []httpapi.Param{
+	{Name: "from", About: "The first day of the one pin to remove."},
+	{Name: "through", About: "The last day of the one pin to remove."},
+	{Name: "open", About: "Remove only the pin that has no days.", Flag: true},
+}
+
+// unpin removes all of a pair's pins, unless the query names one.
 func (p pinner) unpin(ctx context.Context, call httpapi.Bodiless) (fxstore.PinnedRate, error) {
-	return edit(ctx, p, call, "Unpin", func(rules *fx.Rules, asked fx.Pair) (fxstore.PinnedRate, error) {
-		for _, pair := range []fx.Pair{asked, asked.Inverse()} {
-			if pin, found := rules.Pins[pair]; found {
-				delete(rules.Pins, pair)
-				return fxstore.PinnedRate{Pair: pair, Pin: pin}, nil
-			}
+	check := fault.NewCheck()
+	days := calendar.Span{From: httpapi.QueryAs[calendar.Date](call, "from", check), Through: httpapi.QueryAs[calendar.Date](call, "through", check)}
+	dated, open := days != calendar.Span{}, call.Flag("open")
+	if dated && open {
+		check.At("open").Failf("cannot be given with from or through")
+	} else if !dated && !open && !check.Failed() && slices.ContainsFunc(unpinParams, func(q httpapi.Param) bool { return call.Request.URL.Query().Has(q.Name) }) {
+		check.Failf("the query names no pin; give from, through or open=true, or no query to remove all of the pair's pins")
+	}
+	if err := check.Err(fault.InvalidRequest); err != nil {
+		return fxstore.PinnedRate{}, err
+	}
+	all := !dated && !open
+	return edit(ctx, p, call, "Unpin", func(rules *fx.Rules, pair fx.Pair) (fxstore.PinnedRate, error) {
+		switch removed := fxstore.Unpin(rules, pair, func(pin fxstore.PinnedRate) bool { return all || pin.Days() == days }); {
+		case len(removed) > 0:
+			return removed[0], nil
+		case all:
+			return fxstore.PinnedRate{}, manage.NotFound.Errorf("%s is not pinned", pair)
+		default:
+			return fxstore.PinnedRate{}, manage.NotFound.Errorf("%s has no pin with just those days; GET /v1/fx/pins lists its pins", pair)
 		}
-		return fxstore.PinnedRate{}, manage.NotFound.Errorf("%s is not pinned", asked)
 	})
 }
 

@@ -110,8 +110,8 @@ func (r reader) list(ctx context.Context, call httpapi.Listing) (page httpapi.Pa
 
 // currencies lists, in order, those that a set has any rate of.
 func currencies(set fx.Set) (codes []money.Code) {
-	for pair := range set.Rules.Pins {
-		codes = append(codes, pair.Base, pair.Quote)
+	for _, pin := range fxstore.Pins(set.Rules) {
+		codes = append(codes, pin.Pair.Base, pin.Pair.Quote)
 	}
 	for _, t := range set.Tables {
 		codes = slices.AppendSeq(append(codes, t.Base), maps.Keys(t.Rates))

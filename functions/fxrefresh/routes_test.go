@@ -31,10 +31,10 @@ func TestPinningAndUnpinning(t *testing.T) {
 	w.As("acme", auth.Read).Do("GET /v1/fx/rates/EUR/GBP", "").Is(200, "data.rate", "0.87")
 
 	w.Do("PUT /v1/fx/pins/GBP/EUR", `{"rate": 1.2, "through": "2030-03-04"}`).Is(200)
-	require.Equal(t, []string{`["GBP/EUR","USD/AED","USD/AFN"]`, `["USD/EUR","USD/IRR","USD/TJS"]`}, w.all("GET /v1/fx/pins?limit=3", "data.#.pair"))
+	require.Equal(t, []string{`["EUR/GBP","GBP/EUR","USD/AED","USD/AFN"]`, `["USD/EUR","USD/IRR","USD/TJS"]`}, w.all("GET /v1/fx/pins?limit=4", "data.#.pair"))
 	w.rate("GBP/EUR").Is(200, "data.rate", "1.2")
 	w.Wait(day)
-	w.rate("GBP/EUR").Is(200, "data.provider", "ecb")
+	w.rate("GBP/EUR").Is(200, "data.rate", "1.25")
 
 	w.Do("DELETE /v1/fx/pins/EUR/USD", "").Is(200, "data.pair", "USD/EUR")
 	w.Do("DELETE /v1/fx/pins/EUR/USD", "").Is(404, "code", "RULE_NOT_FOUND")

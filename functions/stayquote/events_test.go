@@ -80,10 +80,10 @@ func TestRoomTypeEvents(t *testing.T) {
 func TestTenantEvents(t *testing.T) {
 	s := apitest.New(t)
 	config := event("c", "02:00", "tenant.config_updated.v1", `{"tenantId": "demo", "locale": "ps", "billingCurrency": "AFN", "shariaOnly": true,
-		"taxRules": [{"id": "tax_vat", "country": "AF", "percent": 20, "scope": ["room", "fee"]}], "fxPins": {"USD/AFN": {"rate": 100}}}`)
+		"taxRules": [{"id": "tax_vat", "country": "AF", "percent": 20, "scope": ["room", "fee"]}], "fxPins": {"USD/AFN": {"rate": 80}}}`)
 	s.Send(config, event("older", "01:00", "tenant.config_updated.v1", `{"billingCurrency": "IRR"}`))
 	require.Equal(t, []string{"fx_pin.updated USD/AFN", "tax_rule.updated tax_vat"}, told(s))
-	quote(s.Client).Is(200, "data.quote.total", "210.40", "data.display.total", "21040")
+	quote(s.Client).Is(200, "data.quote.total", "210.40", "data.display.total", "16832")
 	quote(s.Client, `"displayCurrency": "USD"`).Is(200, "data.display", "")
 
 	s.Do("PUT /v1/fx/pins/USD/AFN", `{"rate": 50}`).Is(200)

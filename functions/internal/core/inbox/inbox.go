@@ -7,9 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ratecard/ratecard/infra/store"
-
 	"github.com/ratecard/ratecard/infra/records"
+	"github.com/ratecard/ratecard/infra/store"
 )
 
 // seenLifetime is the longest that Pub/Sub keeps a message, and so can repeat it.
@@ -25,6 +24,14 @@ type Origin struct {
 	At, Received time.Time
 }
 
+// Happened returns the event's time, or that of its arrival if the sender's clock is ahead.
+func (o Origin) Happened() time.Time {
+	if o.At.After(o.Received) {
+		return o.Received
+	}
+	return o.At
+}
+
 func (o Origin) ref() records.Ref[struct{}] { return seen.Ref(o.ID, "") }
 
 func (o Origin) mark(b *records.Batch, row records.Row[struct{}]) {
@@ -36,27 +43,21 @@ func (o Origin) Once(b *records.Batch) { o.mark(b, o.ref().Absent()) }
 
 // Update is [records.DB.Update], except that fill is not called for an event that has been applied before.
 func (o Origin) Update(ctx context.Context, db *records.DB, fill func(*records.Batch) error) error {
-	return db.Update(ctx, func(b *records.Batch) error {
-		row, err := o.ref().Get(ctx, db)
-		if err != nil || row.Found {
-			return err
-		}
-		o.mark(b, row)
-		return fill(b)
-	})
+	return db.Update(ctx, func(b *records.Batch) error { return o.attempt(ctx, db, b, fill) })
 }
 
-// Latest is what the newest event on some matter said.
-type Latest[T any] struct {
-	At    time.Time `json:"at"`
-	Value T         `json:"value"`
+// Try fails as [Origin.Update] would, and commits nothing.
+func (o Origin) Try(ctx context.Context, db *records.DB, fill func(*records.Batch) error) error {
+	return db.Update(ctx, func(*records.Batch) error { return o.attempt(ctx, db, new(records.Batch), fill) })
 }
 
-// Take keeps an event's word, unless a later one is known. Equal times apply as they arrive.
-func (l *Latest[T]) Take(o Origin, value T) {
-	if !o.At.Before(l.At) {
-		l.At, l.Value = o.At, value
+func (o Origin) attempt(ctx context.Context, db *records.DB, b *records.Batch, fill func(*records.Batch) error) error {
+	row, err := o.ref().Get(ctx, db)
+	if err != nil || row.Found {
+		return err
 	}
+	o.mark(b, row)
+	return fill(b)
 }
 
 // Change is what one event does to one record.

@@ -5,8 +5,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"sync/atomic"
-	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/core/inbox"
 	"github.com/ratecard/ratecard/infra/records"
@@ -68,8 +66,7 @@ func Observe(ctx context.Context, db *records.DB, events []Observed) error {
 	batches := records.Each(events, func(e Observed, b *records.Batch) {
 		area := areaKey{e.Origin.Tenant, e.Demand.AreaID}
 		areas[area] = true
-		at := min(e.Origin.At.UnixMicro(), e.Origin.Received.UnixMicro())
-		sort := store.Descending(at) + store.Descending(nextArrival()) + e.Origin.ID
+		sort := store.Descending(e.Origin.Happened().UnixMicro()) + store.Descending(inbox.NextArrival()) + e.Origin.ID
 		observation := elasticity.Observation{Price: e.Demand.Price.Float64(), Demand: e.Demand.Demand, Instrument: e.Demand.Instrument}
 		e.Origin.Once(b)
 		observations.Ref(area.String(), sort).Unread().Save(b, observation, records.Forever)
@@ -80,16 +77,4 @@ func Observe(ctx context.Context, db *records.DB, events []Observed) error {
 	})
 	_, err := db.CommitEach(ctx, append(batches, marks...))
 	return err
-}
-
-var lastArrival atomic.Int64
-
-// nextArrival orders events of equal time: it follows the real clock, and never repeats.
-func nextArrival() int64 {
-	for {
-		last := lastArrival.Load()
-		if next := max(time.Now().UnixNano(), last+1); lastArrival.CompareAndSwap(last, next) {
-			return next
-		}
-	}
 }

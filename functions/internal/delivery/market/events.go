@@ -25,13 +25,8 @@ func driversKey(tenant, area string) string { return "drivers:" + store.Join(ten
 func pendingKey(tenant, area string) string { return "pending:" + store.Join(tenant, area) }
 func weatherKey(tenant, area string) string { return "weather:" + store.Join(tenant, area) }
 
-// fact counts a lifetime from the event's time, or from its arrival if the sender's clock is ahead.
 func fact(o inbox.Origin, key string, lifetime time.Duration) hot.Fact {
-	from := o.At
-	if from.After(o.Received) {
-		from = o.Received
-	}
-	return hot.Fact{Key: key, ID: o.ID, At: o.At, Until: from.Add(lifetime)}
+	return hot.Fact{Key: key, ID: o.ID, At: o.At, Until: o.Happened().Add(lifetime)}
 }
 
 // Driver is the data of driver.heartbeat and driver.offline.

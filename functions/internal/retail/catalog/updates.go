@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -22,7 +23,11 @@ const (
 type (
 	product struct {
 		Entry  inbox.Latest[Product] `json:"entry,omitzero"`
-		Demand inbox.Latest[Demand]  `json:"demand,omitzero"`
+		Demand demand                `json:"demand,omitzero"`
+	}
+	demand struct {
+		inbox.Order
+		Value Demand `json:"value"`
 	}
 	customer struct {
 		Tier     inbox.Latest[string]   `json:"tier"`
@@ -117,9 +122,16 @@ func (d Demand) Validate(check fault.Check) {
 	}
 }
 
-// AddTo replaces what is known of the product's demand.
+// AddTo sets those figures of the product's demand that the event gives.
 func (d Demand) AddTo(n *Updates, o inbox.Origin) {
-	add(&n.products, o, productRef(o.Tenant, d.ProductID), func(known *product) { known.Demand.Take(o, d) })
+	add(&n.products, o, productRef(o.Tenant, d.ProductID), func(known *product) {
+		order, was := &known.Demand.Order, known.Demand.Value
+		known.Demand.Value = Demand{
+			ProductID:      d.ProductID,
+			ViewCount24h:   cmp.Or(inbox.Given(order, o, "viewCount24h", d.ViewCount24h), was.ViewCount24h),
+			ConversionRate: cmp.Or(inbox.Given(order, o, "conversionRate", d.ConversionRate), was.ConversionRate),
+		}
+	})
 }
 
 // Stock is the data of inventory.stock.updated.

@@ -17,20 +17,28 @@ import (
 	"github.com/ratecard/ratecard/shared/quote"
 )
 
-// heard has the time of the newest event on each matter.
-const heard records.Table[inbox.Latest[bool]] = "stay_events_heard"
+// heard has the time of the newest event on each field of a matter.
+const heard records.Table[inbox.Order] = "stay_events_heard"
 
-// edit changes the book once for an event, unless a later one on the same matter has come. The matter is also the version's message.
-func edit[R any](ctx context.Context, e *manage.Editor[R], o inbox.Origin, matter string, change func(*R) error) error {
-	return o.Update(ctx, e.DB, func(b *records.Batch) error {
-		last, err := heard.Ref(store.Hash(o.Tenant, matter), "").Get(ctx, e.DB)
-		if err != nil || o.At.Before(last.Value.At) {
+func heardOf(ctx context.Context, db *records.DB, o inbox.Origin, matter string) (records.Row[inbox.Order], error) {
+	return heard.Ref(store.Hash(o.Tenant, matter), "").Get(ctx, db)
+}
+
+// edit returns what fills a batch with an event's change to the book. The matter is also the version's message.
+// The change is to take only the fields that the order admits.
+func edit[R any](
+	ctx context.Context, e *manage.Editor[R], o inbox.Origin, matter string, change func(*records.Batch, *R, *inbox.Order) error,
+) func(*records.Batch) error {
+	return func(b *records.Batch) error {
+		order, err := heardOf(ctx, e.DB, o, matter)
+		if err != nil || o.At.Before(order.Value.At) {
 			return err
 		}
-		last.Save(b, inbox.Latest[bool]{At: o.At}, records.Forever)
 		request := manage.Request{Principal: auth.Principal{Tenant: o.Tenant, Subject: "event"}, Message: "Update " + matter}
-		return e.Attempt(ctx, b, request, change)
-	})
+		err = e.Attempt(ctx, b, request, func(rules *R) error { return change(b, rules, &order.Value) })
+		order.Save(b, order.Value, records.Forever)
+		return err
+	}
 }
 
 // set changes a value if the event gives one.
