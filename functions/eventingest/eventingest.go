@@ -4,9 +4,12 @@ package eventingest
 
 import (
 	"context"
+	"errors"
 	"net/http"
 	"net/url"
 	"strings"
+
+	"go.opentelemetry.io/otel/attribute"
 
 	"github.com/ratecard/ratecard/functions/internal/delivery/market"
 	"github.com/ratecard/ratecard/infra/auth"
@@ -30,12 +33,24 @@ var Function = function.Define("event-ingest", 0, func(p function.Platform, c Co
 		Messages: h.message,
 		Routes: []httpapi.Route{
 			httpapi.Handle(httpapi.Op{
-				Pattern: "POST /v1/events", ID: "sendEvents", Summary: "Send one CloudEvent, or an array of them",
+				Pattern: "POST /v1/events", ID: "sendEvents", Summary: "Send one event, or an array of them",
 				Scope: auth.Events, Status: http.StatusAccepted, Errors: []fault.Code{auth.CrossTenant, market.HotUnavailable},
 			}, h.post),
 			httpapi.List(httpapi.Op{
 				Pattern: "GET /v1/events/dead-letters", ID: "listDeadLetters", Summary: "List the events that were refused, newest first", Scope: auth.Write,
 			}, h.deadLetters),
+			httpapi.List(httpapi.Op{
+				Pattern: "POST /v1/events/dead-letters/resend", ID: "resendDeadLetters", Summary: "Send the dead letters again, oldest first and a page at a time",
+				Scope: auth.Write, Errors: []fault.Code{market.HotUnavailable},
+			}, h.resendAll),
+			httpapi.Handle(httpapi.Op{
+				Pattern: "POST /v1/events/dead-letters/{id}/resend", ID: "resendDeadLetter", Summary: "Send a dead letter again",
+				Scope: auth.Write, Errors: []fault.Code{letterNotFound, market.HotUnavailable},
+			}, h.resendOne),
+			httpapi.Handle(httpapi.Op{
+				Pattern: "DELETE /v1/events/dead-letters/{id}", ID: "discardDeadLetter", Summary: "Throw a dead letter away",
+				Scope: auth.Write, Errors: []fault.Code{letterNotFound},
+			}, h.discard),
 		},
 	}
 })
@@ -60,6 +75,8 @@ type Rejection struct {
 	// Index is its place in the batch, from 0.
 	Index  int    `json:"index"`
 	Reason string `json:"reason"`
+	// DeadLetter is the id under which it is kept.
+	DeadLetter string `json:"dead_letter"`
 }
 
 func (h handler) post(ctx context.Context, call httpapi.Call[httpapi.Raw[httpapi.OneOrMany[bus.Event]]]) (Receipt, error) {
@@ -70,17 +87,18 @@ func (h handler) post(ctx context.Context, call httpapi.Call[httpapi.Raw[httpapi
 	if len(events) > maxBatch {
 		return Receipt{}, fault.InvalidRequest.Errorf("send at most %d events at a time", maxBatch)
 	}
-	in := newIntake(h.Clock.Now(), call.Tenant, events)
+	now := h.Clock.Now()
+	in := newIntake(call.Principal, now, now, events)
 	switch {
-	case in.foreign != nil:
-		return Receipt{}, in.foreign
+	case in.forbidden != nil:
+		return Receipt{}, in.forbidden
 	case !batch && len(in.refused) > 0:
 		return Receipt{}, in.refused[0].cause
 	}
-	err = h.apply(ctx, in)
+	err = h.take(ctx, in)
 	receipt := Receipt{Accepted: in.accepted, Rejected: []Rejection{}}
 	for _, r := range in.refused {
-		receipt.Rejected = append(receipt.Rejected, Rejection{Index: r.index, Reason: r.cause.Error()})
+		receipt.Rejected = append(receipt.Rejected, Rejection{Index: r.index, Reason: r.cause.Error(), DeadLetter: in.letter(r).id()})
 	}
 	return receipt, err
 }
@@ -99,9 +117,20 @@ func messageOf(body []byte, header http.Header) bus.Message {
 
 func (h handler) message(ctx context.Context, m bus.Message) error {
 	events, _, err := m.Split()
-	in := newIntake(h.Clock.Now(), "", events)
+	now := h.Clock.Now()
+	in := newIntake(publisher, now, now, events)
 	if err != nil {
 		in.refused = []refusal{{text: m.Body, cause: err}}
 	}
-	return h.apply(ctx, in)
+	return h.take(ctx, in)
+}
+
+// take applies events that have just arrived, and keeps those that it refuses.
+func (h handler) take(ctx context.Context, in *intake) error {
+	err := errors.Join(h.apply(ctx, in), h.deadLetter(ctx, in))
+	if err == nil {
+		h.received.Add(ctx, in.accepted, attribute.Bool("accepted", true))
+		h.received.Add(ctx, len(in.refused), attribute.Bool("accepted", false))
+	}
+	return err
 }

@@ -33,7 +33,7 @@ func alone[Data any](apply func(Data, context.Context, function.Platform, inbox.
 	})
 	return func(in *intake, o inbox.Origin, n *document.Node, check fault.Check) {
 		if named := n.Child("tenantId"); named != nil && named.Kind != document.Null && named.Text != o.Tenant {
-			in.foreign = auth.CrossTenant.AtPath(check.At("tenantId").Path(), "names another tenant")
+			in.forbidden = auth.CrossTenant.AtPath(check.At("tenantId").Path(), "names another tenant")
 			check.At("tenantId").Failf("names another tenant")
 		}
 		checkNotAhead(o, check)

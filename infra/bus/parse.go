@@ -1,6 +1,7 @@
 package bus
 
 import (
+	"cmp"
 	"encoding/base64"
 	"strings"
 	"time"
@@ -10,19 +11,29 @@ import (
 )
 
 // Split returns the events of a message, each still to be passed to [Decode], and
-// whether they came as a batch.
+// whether they came as a batch. The attribute tenantid names the tenant of those that lack it.
 func (m Message) Split() (events []*document.Node, batch bool, err error) {
 	body, err := document.ParseJSON(m.Body)
 	switch {
 	case err != nil:
 		return nil, false, err
 	case m.isBinary(body):
-		return []*document.Node{m.structured(body)}, false, nil
+		events = []*document.Node{m.structured(body)}
 	case body.Kind == document.List:
-		return body.Children, true, nil
+		events, batch = body.Children, true
 	default:
-		return []*document.Node{body}, false, nil
+		events = []*document.Node{body}
 	}
+	for _, event := range events {
+		if tenant := m.Attributes["tenantid"]; tenant != "" && event.Kind == document.Object && event.Child("tenantid") == nil {
+			event.Children = append(event.Children, member("tenantid", tenant))
+		}
+	}
+	return events, batch, nil
+}
+
+func member(name, value string) *document.Node {
+	return &document.Node{Kind: document.String, Name: name, Text: strings.ToValidUTF8(value, "\ufffd")}
 }
 
 // isBinary goes by the content type, since a sender may repeat a structured event's attributes beside it.
@@ -39,7 +50,7 @@ func (m Message) structured(data *document.Node) *document.Node {
 	event := &document.Node{Kind: document.Object, Children: []*document.Node{data}}
 	for _, name := range []string{"specversion", "id", "source", "type", "time", "tenantid"} {
 		if value, given := m.Attributes["ce-"+name]; given {
-			event.Children = append(event.Children, &document.Node{Kind: document.String, Name: name, Text: strings.ToValidUTF8(value, "\ufffd")})
+			event.Children = append(event.Children, member(name, value))
 		}
 	}
 	return event
@@ -55,6 +66,8 @@ type Inbound struct {
 	Tenant      string    `json:"tenantid,omitempty"`
 	// Data has yet to be decoded by its type. It is nil if the event has none.
 	Data *document.Node `json:"-"`
+	// TypeField is the name of the member that gave the type.
+	TypeField string `json:"-"`
 }
 
 // Validate checks the attributes.
@@ -72,10 +85,24 @@ func (e Inbound) Validate(check fault.Check) {
 	}
 }
 
-// Decode reads one event, and reports what is wrong with it.
+// Decode reads one event, and reports what is wrong with it. It is a CloudEvent,
+// or is in the envelope that has eventId and eventType, or is the first around the second.
 func Decode(n *document.Node, check fault.Check) Inbound {
+	if n.Child("specversion") == nil && (n.Child("eventId") != nil || n.Child("eventType") != nil) {
+		return decodeEnvelope(n, check)
+	}
+	event := decodeCloudEvent(n, check)
+	if inner := event.Data; !check.Failed() && inner.Child("eventId") != nil && inner.Child("eventType") != nil && inner.Child("data") != nil {
+		enclosed := decodeEnvelope(inner, check.At("data"))
+		event.Data, event.Time = enclosed.Data, cmp.Or(event.Time, enclosed.Time)
+		event.nameTenant(enclosed.Tenant, check.At("data"))
+	}
+	return event
+}
+
+func decodeCloudEvent(n *document.Node, check fault.Check) Inbound {
 	event := document.DecodeKnown[Inbound](n, check)
-	event.Data = n.Child("data")
+	event.Data, event.TypeField = n.Child("data"), "type"
 	if encoded := n.Child("data_base64"); encoded != nil && event.Data == nil {
 		text, err := base64.StdEncoding.DecodeString(encoded.Text)
 		if err == nil {

@@ -93,7 +93,9 @@ func describe(all []functions.Declared) (api, error) {
 func (s schemas) operation(tag string, route httpapi.Route) operation {
 	op := operation{ID: route.ID, Summary: route.Summary, Tags: []string{tag}, Parameters: parameters(route.Op), Responses: map[string]body{}}
 	if route.Scope != auth.Public {
-		op.Security = []map[string][]auth.Scope{{"token": {route.Scope}}}
+		for _, scope := range append([]auth.Scope{route.Scope}, route.Scope.Parts()...) {
+			op.Security = append(op.Security, map[string][]auth.Scope{"token": {scope}})
+		}
 	}
 	if route.In != nil {
 		op.RequestBody = &body{Required: true, Content: map[string]media{"application/json": {s.of(route.In)}}}

@@ -54,6 +54,8 @@ type commands struct {
 
 	Sync syncCommand `cmd:"" group:"Offline desks" help:"Push a replica's offline prices, and bring it up to date."`
 
+	DeadLetters deadLettersCommands `cmd:"" group:"Events"`
+
 	Version versionCommand `cmd:"" help:"Print the version."`
 }
 

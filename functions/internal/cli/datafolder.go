@@ -22,7 +22,7 @@ type dataFolder struct {
 type tokenCommand struct {
 	dataFolder
 	Tenant  string            `required:"" help:"Whose prices the token opens."`
-	Scope   []string          `required:"" help:"pricing:read, pricing:redeem, pricing:events, pricing:write or pricing:approve. Repeat for more."`
+	Scope   []string          `required:"" help:"pricing:read, pricing:redeem, pricing:write, pricing:approve, or pricing:events, alone or with :market, :catalog, :suggestions or :tenant after it. Repeat for more."`
 	Subject string            `help:"Who holds it: the author of book versions, and what the rate limit counts." default:"operator"`
 	TTL     calendar.Duration `help:"How long it is valid." default:"1d"`
 	Now     time.Time         `help:"The time to issue it at, for a server started with --now." placeholder:"TIME"`
@@ -50,9 +50,10 @@ func (c tokenCommand) holder() (auth.Principal, error) {
 	holder, check := auth.Principal{Tenant: c.Tenant, Subject: c.Subject}, fault.NewCheck()
 	check.At("--tenant").ID(c.Tenant)
 	check.At("--subject").ID(c.Subject)
+	known := slices.Concat(auth.Scopes, auth.Events.Parts())
 	for scope := range strings.FieldsSeq(strings.Join(c.Scope, " ")) {
-		if holder.Scopes = append(holder.Scopes, auth.Scope(scope)); !slices.Contains(auth.Scopes, auth.Scope(scope)) {
-			check.At("--scope").Failf("%q is not one of %v", scope, auth.Scopes)
+		if holder.Scopes = append(holder.Scopes, auth.Scope(scope)); !slices.Contains(known, auth.Scope(scope)) {
+			check.At("--scope").Failf("%q is not one of %v", scope, known)
 		}
 	}
 	if c.TTL == 0 {

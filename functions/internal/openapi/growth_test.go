@@ -77,7 +77,8 @@ const sample = `{"openapi": "3.1.0", "paths": {"/a": {"post": {"operationId": "a
 func TestEachKindOfBreakIsFound(t *testing.T) {
 	for _, c := range []struct{ from, to, want string }{
 		{`"/a"`, `"/b"`, "POST /a is gone"},
-		{`"read"`, `"write"`, "POST /a has another id or scope"},
+		{`"read"`, `"write"`, "POST /a scope [read] is gone"},
+		{`"operationId": "a"`, `"operationId": "b"`, "POST /a has another id or scope"},
 		{`"required": false`, `"required": true`, "POST /a query q had required: false"},
 		{`"TAKEN"`, `"USED"`, "POST /a 409 TAKEN is gone"},
 		{`"200"`, `"201"`, "POST /a 200 is gone"},
@@ -95,6 +96,7 @@ func TestEachKindOfBreakIsFound(t *testing.T) {
 		{`["x", "y"]`, `["x", "y", "z"]`, ""},
 		{`"TAKEN"`, `"TAKEN", "USED"`, ""},
 		{`In"`, `Renamed"`, ""},
+		{`{"token": ["read"]}`, `{"token": ["read"]}, {"token": ["part"]}`, ""},
 	} {
 		require.Contains(t, sample, c.from)
 		found := breaks(placesOf(t, []byte(sample)), placesOf(t, []byte(strings.ReplaceAll(sample, c.from, c.to))))

@@ -36,7 +36,12 @@ func placesOf(t *testing.T, document []byte) places {
 }
 
 func (all places) addOperation(at string, op *openapi3.Operation) {
-	all[at] = place{terms: fmt.Sprint(op.OperationID, op.Security)}
+	all[at] = place{terms: fmt.Sprint(op.OperationID, op.Security == nil)}
+	if op.Security != nil {
+		for _, enough := range *op.Security {
+			all[fmt.Sprint(at, " scope ", enough["token"])] = place{parent: at}
+		}
+	}
 	for _, p := range op.Parameters {
 		all.addSchema(at+" "+p.Value.In+" "+p.Value.Name, place{parent: at, sent: true, required: p.Value.Required}, p.Value.Schema.Value, nil)
 	}
