@@ -83,7 +83,7 @@ func TestTenantEvents(t *testing.T) {
 		"taxRules": [{"id": "tax_vat", "country": "AF", "percent": 20, "scope": ["room", "fee"]}], "fxPins": {"USD/AFN": {"rate": 80}}}`)
 	s.Send(config, event("older", "01:00", "tenant.config_updated.v1", `{"billingCurrency": "IRR"}`))
 	require.Equal(t, []string{"fx_pin.updated USD/AFN", "tax_rule.updated tax_vat"}, told(s))
-	quote(s.Client).Is(200, "data.quote.total", "210.40", "data.display.total", "16832")
+	quote(s.Client).Is(200, "data.ratePlanId", "rate_halal", "data.quote.total", "222.40", "data.display.total", "17792")
 	quote(s.Client, `"displayCurrency": "USD"`).Is(200, "data.display", "")
 
 	s.Do("PUT /v1/fx/pins/USD/AFN", `{"rate": 50}`).Is(200)

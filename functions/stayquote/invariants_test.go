@@ -197,7 +197,7 @@ func TestAShariaPlanIsGuardedAtPublishingAndAtQuoting(t *testing.T) {
 	s.Do("POST "+halal+"/rules", `{"base": 50, "surcharge": 5, "label": "riba"}`).Is(422, "code", "SHARIA_VIOLATION")
 
 	s.Do("POST /v1/stays/fee-rules", `{"id": "credit", "percent": 2, "category": "Riba", "from": "2030-03-12"}`).Is(201)
-	quote(s.Client, hint).Is(422, "code", "SHARIA_VIOLATION", "detail", "rate_halal is Sharia-compliant, but the fee credit is tagged as riba")
+	quote(s.Client, hint).Is(422, "code", "SHARIA_VIOLATION", "detail", "rate_halal is Sharia-compliant, but the fee credit is named as interest; if it is none, give it riba: false")
 	quote(s.Client).Is(200, "data.ratePlanId", "rate_flex")
 	patchPlan(s.Client, "new", `{"status": "published", "deposit": null}`).Is(422, "code", "SHARIA_VIOLATION")
 

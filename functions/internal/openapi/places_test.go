@@ -40,6 +40,9 @@ func (all places) addOperation(at string, op *openapi3.Operation) {
 	if op.Security != nil {
 		for _, enough := range *op.Security {
 			all[fmt.Sprint(at, " scope ", enough["token"])] = place{parent: at}
+			if slices.Contains(enough["token"], "pricing:read") { // which pricing:write includes
+				all[at+" scope [pricing:write]"] = place{parent: at}
+			}
 		}
 	}
 	for _, p := range op.Parameters {
