@@ -41,7 +41,7 @@ func mapped(oldNew ...string) book.Files {
 
 func TestFaultsInGeoJSONNameFileAndLine(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
-		{"[8, 52], [7, 51]", "[8, 52], [7, 52]", `^maps/wards.geojson:7: .*features\[1\].geometry.coordinates\[0\]: is not closed`},
+		{"[8, 52], [7, 51]", "[8, 52], [7, 52]", `^maps/wards.geojson:7: .*features\[1\].geometry.coordinates\[0\]: feature "nord": is not closed`},
 		{"[8, 52]", "[8, 92]", `^maps/wards.geojson:8: .*must be \[longitude, latitude\]`},
 		{"[8, 52]", "[8 52]", `^maps/wards.geojson:8: not valid JSON: invalid character '5'`},
 		{"\n]}", "\n]", `^maps/wards.geojson:9: not valid JSON: unexpected EOF`},

@@ -23,17 +23,17 @@ const (
 func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
 	check := fault.NewCheck().At(string(Kind))
 	p := &Pricer{lockTime: quote.LockTime(rules.LockTime, defaultLockTime, check), cities: make(map[string]*City, len(rules.Cities))}
-	files := newGeoFiles(rules.GeoJSON, check.At("geojson"))
+	files := newGeoFiles(rules, check)
 	validate.Each(rules.Cities, check.At("cities"), func(code string, city CityRules, at fault.Check) {
 		currency, ok := validate.Currency(city.Currency, steps, at.At("currency"))
 		if ok {
 			p.cities[code] = newCity(code, city, currency, files, at)
 		}
 	})
+	p.mapWarnings = files.review()
 	if err := check.Err(fault.InvalidBook); err != nil {
 		return nil, err
 	}
-	p.unused = files.unused()
 	return p, nil
 }
 
@@ -50,7 +50,7 @@ func newCity(code string, rules CityRules, currency money.Currency, files geoFil
 		check.At("vehicles").Failf("must have from 1 to %d vehicles", maxVehicles)
 	}
 	validate.Each(rules.Vehicles, check.At("vehicles"), c.addVehicle)
-	c.addZones(rules, zoning{files, types, c.vehicles, map[string]*zone{}, map[string]*zone{}}, check)
+	c.addZones(rules, zoning{files, types, c.vehicles, map[string]*zone{}, map[string]*zone{}, map[string]*zone{}}, check)
 	return c
 }
 
@@ -78,6 +78,7 @@ func (c *City) addZones(rules CityRules, z zoning, check fault.Check) {
 	for i, corridor := range rules.Corridors {
 		z.addCorridor(corridor, check.At("corridors").Index(i))
 	}
+	z.reviewCodes()
 	c.zones = z.ranked(check.At("zones"))
 	shapes := make([]geo.Shape, len(c.zones))
 	for i, zone := range c.zones {

@@ -24,7 +24,8 @@ var (
 type Pricer struct {
 	lockTime time.Duration
 	cities   map[string]*City
-	unused   []fault.Field
+	// mapWarnings are those of the GeoJSON files.
+	mapWarnings []fault.Field
 }
 
 // Fare is a price together with what was read on the way to it.
@@ -59,7 +60,7 @@ func (p *Pricer) City(code string) (*City, error) {
 	return city, nil
 }
 
-// Warnings lists what the rules have to no effect: zones that others hide entirely, and files that nothing names.
+// Warnings lists the zones that others hide entirely, what was mended or left out of the maps, and the files that nothing names.
 func (p *Pricer) Warnings() (all []fault.Field) {
 	for _, c := range p.Cities() {
 		for _, i := range c.index.Hidden() {
@@ -67,7 +68,7 @@ func (p *Pricer) Warnings() (all []fault.Field) {
 			all = append(all, fault.Field{Path: c.zones[i].at.Path(), Message: message})
 		}
 	}
-	return append(all, p.unused...)
+	return append(all, p.mapWarnings...)
 }
 
 // Price works out a fare. The same arguments always give the same fare. It takes

@@ -26,6 +26,8 @@ type Rules struct {
 	Cities   map[string]CityRules `json:"cities,omitempty"`
 	// GeoJSON holds the book's .geojson files, by their paths in its folder.
 	GeoJSON map[string]json.RawMessage `json:"geojson,omitempty"`
+	// RepairMaps names the files whose flaws are mended even where that could move a price.
+	RepairMaps []string `json:"repair_maps,omitempty"`
 }
 
 // CityRules describes one city.

@@ -23,6 +23,7 @@ type Zone struct {
 type zone struct {
 	Zone
 	at                            fault.Check
+	file                          *geoFile // nil unless a zone file made it
 	inactive, remote              bool
 	multiplier, fuel, fee, demand figure
 	minFares                      map[*vehicle]figure
@@ -42,32 +43,14 @@ type zoning struct {
 	geoFiles geoFiles
 	types    zoneTypes
 	vehicles map[string]*vehicle
-	// filed holds those of the zones that came from files.
-	zones, filed map[string]*zone
-}
-
-func (z zoning) addFile(file ZoneFile, check fault.Check) {
-	multiplier, added := z.types.get(file.Type, check.At("type")), map[string]*zone{}
-	for _, f := range z.geoFiles.features(file.GeoJSON, check.At("geojson")) {
-		code, has := f.Properties[file.CodeProperty]
-		if !has {
-			f.Check.Failf("has no property %q to take a zone's code from%s", file.CodeProperty, fault.Suggest(file.CodeProperty, maps.Keys(f.Properties)))
-			continue
-		}
-		if added[code] == nil {
-			f.Check.At("properties", file.CodeProperty).ID(code)
-			if z.zones[code] != nil {
-				f.Check.Failf("is the zone %q, which an earlier file has made", code)
-			}
-			made := plainZone(code, f.Check)
-			made.Type, made.Priority, made.multiplier = file.Type, file.Priority, multiplier
-			added[code], z.zones[code], z.filed[code] = made, made, made
-		}
-		added[code].Shape = geo.Union(added[code].Shape, f.Shape)
-	}
+	// filed holds those of the zones that came from files, and padded those whose codes have outer white space, by the codes without it.
+	zones, filed, padded map[string]*zone
 }
 
 func (z zoning) add(code string, rules ZoneRules, check fault.Check) {
+	if !rules.isSet() {
+		z.trimTo(code)
+	}
 	made := z.zones[code]
 	if made == nil {
 		if !rules.isSet() && len(z.filed) > 0 {
@@ -85,6 +68,7 @@ func (z zoning) add(code string, rules ZoneRules, check fault.Check) {
 	}
 	made.Priority = *cmp.Or(rules.Priority, &made.Priority)
 	made.inactive, made.remote = rules.Active != nil && !*rules.Active, rules.Remote
+	made.needArea(check)
 	made.fuel = percents.or("0", rules.FuelPercent, check.At("fuel_percent"))
 	made.fee = amounts.or("0", rules.SpecialFee, check.At("special_fee"))
 	made.demand = factors.or("1", rules.Demand, check.At("demand"))
@@ -93,12 +77,16 @@ func (z zoning) add(code string, rules ZoneRules, check fault.Check) {
 }
 
 func (z zoning) addCorridor(c Corridor, check fault.Check) {
+	z.trimTo(c.From)
+	z.trimTo(c.To)
 	from, fromKnown := validate.Known(c.From, z.zones, "the city has no zone", check.At("from"))
 	to, toKnown := validate.Known(c.To, z.zones, "the city has no zone", check.At("to"))
 	rates := byVehicle(z.vehicles, c.Rates, check.At("rates"), newRateTable)
 	if !fromKnown || !toKnown {
 		return
 	}
+	from.needArea(check.At("from"))
+	to.needArea(check.At("to"))
 	if _, taken := from.corridors[to]; taken {
 		check.Failf("repeats the corridor from %s to %s", c.From, c.To)
 	}
@@ -111,7 +99,7 @@ func (z zoning) addCorridor(c Corridor, check fault.Check) {
 // ranked returns the active zones, each before those that it wins over.
 func (z zoning) ranked(check fault.Check) []*zone {
 	validate.Size(len(z.zones), maxZones, check)
-	active := slices.DeleteFunc(slices.Collect(maps.Values(z.zones)), func(z *zone) bool { return z.inactive })
+	active := slices.DeleteFunc(slices.Collect(maps.Values(z.zones)), func(z *zone) bool { return z.inactive || z.Shape.IsEmpty() })
 	slices.SortFunc(active, func(a, b *zone) int { return cmp.Or(cmp.Compare(b.Priority, a.Priority), cmp.Compare(a.Code, b.Code)) })
 	return active
 }

@@ -75,7 +75,7 @@ func TestBrokenGeoJSONIsRefused(t *testing.T) {
 	rings := func(text string) string { return `{"type": "Polygon", "coordinates": [` + text + `]}` }
 	for text, want := range map[string]string{
 		rings(`[[0,0],[1,0],[1,1],[0,1]]`):                                       "coordinates[0]: is not closed: its last position must repeat its first, [0 0]",
-		rings(`[[0,0],[1,0],[0,0]]`):                                             "coordinates[0]: must be a ring: a list of at least 4 positions",
+		rings(`[[0,0],[1,0],[0,0]]`):                                             "coordinates[0]: encloses no area",
 		rings(`[[0,0],[1,1],[2,2],[0,0]]`):                                       "coordinates[0]: encloses no area",
 		rings(`[[0,0],[1,1],[1,0],[0,1],[0,0]]`):                                 "coordinates: crosses itself",
 		rings(`[[0,0],[1,91],[1,0],[0,0]]`):                                      "coordinates[0][1]: must be [longitude, latitude]",
@@ -83,7 +83,7 @@ func TestBrokenGeoJSONIsRefused(t *testing.T) {
 		rings(`[[0,80],[120,81],[-120,80],[0,80]]`):                              "coordinates[0]: goes round a pole",
 		rings(`[[0,0],[1,1],[1,0],[0,0]], [[5,5],[6,6],[6,5],[5,5]]`):            "coordinates[1]: is a hole, but lies outside",
 		`{"type": "Feature", "geometry": {"type": "Point"}}`:                     `geometry.type: must be Polygon or MultiPolygon, not "Point"`,
-		`{"type": "Feature", "geometry": null}`:                                  "geometry.type: must be Polygon",
+		`{"type": "Feature", "geometry": null}`:                                  "geometry: is empty",
 		`{"type": "FeatureCollection", "features": []}`:                          "features: must be a list of one or more features",
 		`{"crs": {"properties": {"name": "EPSG:2263"}}, "type": "MultiPolygon"}`: "export the file in WGS 84",
 	} {

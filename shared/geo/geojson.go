@@ -1,6 +1,7 @@
 package geo
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/ratecard/ratecard/shared/document"
@@ -14,11 +15,25 @@ type Feature struct {
 	Properties map[string]string
 	// Check stands where the feature does.
 	Check fault.Check
+	// Flaws lists what [ReadFlawed] has read past.
+	Flaws []Flaw
 }
 
 // Read returns the areas of a GeoJSON text (RFC 7946): a FeatureCollection, a
 // Feature or a geometry, made of polygons. It reports what is wrong by its path.
 func Read(text []byte, check fault.Check) []Feature {
+	features := ReadFlawed(text, check)
+	for _, f := range features {
+		for _, flaw := range f.Flaws {
+			flaw.Check.Failf("%s", flaw.Problem)
+		}
+	}
+	return features
+}
+
+// ReadFlawed is [Read] for maps as they are published. It mends or leaves out what it
+// can, and lists that with each feature, whose shape may then be empty.
+func ReadFlawed(text []byte, check fault.Check) []Feature {
 	root, err := document.ParseJSON(text)
 	if err != nil {
 		check.Failf("%v", err)
@@ -34,7 +49,9 @@ func Read(text []byte, check fault.Check) []Feature {
 	case "Feature":
 		return []Feature{readFeature(root, check)}
 	default:
-		return []Feature{{Shape: readGeometry(root, check), Check: check}}
+		var found flaws
+		shape := found.readGeometry(root, check)
+		return []Feature{{Shape: shape, Check: check, Flaws: found}}
 	}
 }
 
@@ -44,7 +61,14 @@ func inDegrees(crs string) bool {
 }
 
 func readFeature(n *document.Node, check fault.Check) Feature {
-	f := Feature{Shape: readGeometry(n.Child("geometry"), check.At("geometry")), Properties: map[string]string{}, Check: check}
+	var found flaws
+	f := Feature{Properties: map[string]string{}, Check: check}
+	if geometry := n.Child("geometry"); geometry != nil {
+		f.Shape = found.readGeometry(geometry, check.At("geometry"))
+	} else {
+		check.At("geometry").Failf("is required")
+	}
+	f.Flaws = found
 	members := []*document.Node{n.Child("id")}
 	if properties := n.Child("properties"); properties != nil {
 		members = append(members, properties.Children...)
@@ -57,18 +81,33 @@ func readFeature(n *document.Node, check fault.Check) Feature {
 	return f
 }
 
-func readGeometry(n *document.Node, check fault.Check) Shape {
-	switch kind := textOf(n.Child("type")); kind {
-	case "Polygon":
-		return readPolygon(n.Child("coordinates"), check.At("coordinates"))
-	case "MultiPolygon":
-		return Union(each(n.Child("coordinates"), "polygons", check.At("coordinates"), readPolygon)...)
-	case "GeometryCollection":
-		return Union(each(n.Child("geometries"), "geometries", check.At("geometries"), readGeometry)...)
+func (f *flaws) readGeometry(n *document.Node, check fault.Check) Shape {
+	switch kind := textOf(n.Child("type")); {
+	case n.Kind == document.Null, kind == "MultiPolygon" && isEmptyList(n.Child("coordinates")), kind == "GeometryCollection" && isEmptyList(n.Child("geometries")):
+		f.add(check, false, leftOut, "is empty")
+	case kind == "Polygon":
+		return f.readPolygon(n.Child("coordinates"), check.At("coordinates"))
+	case kind == "MultiPolygon":
+		return Union(each(n.Child("coordinates"), "polygons", check.At("coordinates"), f.readPolygon)...)
+	case kind == "GeometryCollection":
+		return Union(each(n.Child("geometries"), "geometries", check.At("geometries"), f.readGeometry)...)
+	case slices.Contains([]string{"Point", "MultiPoint", "LineString", "MultiLineString"}, kind):
+		f.add(check.At("type"), mayBeOutline(kind, n.Child("coordinates")), leftOut, notAnArea, kind)
 	default:
-		check.At("type").Failf("must be Polygon or MultiPolygon, not %.40q", kind)
-		return Shape{}
+		check.At("type").Failf(notAnArea, kind)
 	}
+	return Shape{}
+}
+
+const notAnArea = "must be Polygon or MultiPolygon, not %.40q"
+
+// mayBeOutline holds for lines that could have been drawn round an area.
+func mayBeOutline(kind string, coordinates *document.Node) bool {
+	return kind == "MultiLineString" || kind == "LineString" && coordinates != nil && len(coordinates.Children) > 2
+}
+
+func isEmptyList(n *document.Node) bool {
+	return n != nil && n.Kind == document.List && len(n.Children) == 0
 }
 
 // each reads the items of a list that must have some.

@@ -1,119 +1,125 @@
 package geo
 
 import (
-	"cmp"
+	"math"
 	"slices"
 )
 
-// sliver is the width under which a gap between shapes counts as closed: about a centimetre.
-const sliver = degree / 1e7
+const (
+	// sliver is the width under which a gap between shapes counts as closed: about a centimetre.
+	sliver = degree / 1e7
+	// A search may read so many edges, and so many more for each edge of the shapes that it has come to.
+	baseEffort, effortPerEdge = 20_000_000, 500
+	// fewEdges can be cut along one by one.
+	fewEdges = 8
+)
 
 // Hidden returns the positions of the shapes that earlier ones cover entirely, alone or between them.
+// Its time grows with the number of edges, so it passes over a shape that would take far longer than its share.
 func (x *Index) Hidden() (hidden []int) {
-	for i, s := range x.shapes {
-		if len(s.parts) > 0 && !slices.ContainsFunc(s.parts, func(p part) bool { return x.shows(p, i) }) {
+	s := search{stack: newStack(slices.Clone(x.entries)), effort: baseEffort}
+	for i, shape := range x.shapes {
+		s.shape, s.covered = i, false
+		if !slices.ContainsFunc(shape.parts, s.partShows) && s.covered {
 			hidden = append(hidden, i)
 		}
 	}
 	return hidden
 }
 
-// shows reports whether any of a shape's part is left uncovered.
-func (x *Index) shows(p part, shape int) bool {
-	r := p.rect().clip(world)
-	if first, found := x.find(vertex{(r.low.x + r.high.x) / 2, (r.low.y + r.high.y) / 2}); found && first == shape {
+// search looks for a point of a shape that no earlier one holds. It cuts the shape's bounds
+// into pieces until each lies outside the shape or within one cover. Covers are found at the
+// middles of pieces, so it meets a few of them however many overlap.
+type search struct {
+	stack  *stack
+	effort int
+	shape  int
+	own    part
+	// covered says that an earlier shape was found over this one.
+	covered bool
+}
+
+// witness is a part that rules a piece's middle out, with those of its edges that run through the piece.
+type witness struct {
+	part
+	edges []edge
+}
+
+func (s *search) partShows(p part) bool {
+	s.own, s.effort = p, s.effort+effortPerEdge*p.size
+	return s.shows(pieceOf(p.rect().clip(world)), witness{})
+}
+
+func (s *search) shows(p piece, w witness) bool {
+	if p.width() < sliver {
+		return false
+	}
+	if s.effort < 0 {
 		return true
 	}
-	var covers []part
-	heights := p.heights(nil, r)
-	for _, e := range x.entries {
-		if e.shape < shape && e.rect.meets(r) {
-			covers, heights = append(covers, e.part), e.part.heights(heights, r)
-		}
-	}
-	slices.Sort(heights)
-	for i := 1; i < len(heights); i++ {
-		if heights[i-1] < heights[i] && (strip{heights[i-1], heights[i]}).shows(p, covers) {
+	if middle := p.middle(); w.polygon == nil || s.holds(w.part, middle) == (w.part == s.own) {
+		next, found := s.ruleOut(middle)
+		if !found {
 			return true
 		}
+		w = witness{next, s.edgesNear(next, p.bounds())}
 	}
-	return false
+	s.effort -= len(w.edges)
+	if w.edges = p.crossedBy(w.edges); len(w.edges) == 0 {
+		return false
+	}
+	left, right := p.split(p.cutFor(w.edges))
+	return s.shows(left, w) || s.shows(right, w)
 }
 
-// heights adds the latitudes of the part's vertices that are level with r.
-func (p part) heights(to []int64, r rect) []int64 {
-	for e := range p.edges {
-		if r.low.y <= e.from.y && e.from.y <= r.high.y {
-			to = append(to, e.from.y)
-		}
+// ruleOut returns the shape's own part if v is outside it, or else a cover of v.
+func (s *search) ruleOut(v vertex) (_ part, found bool) {
+	if !s.holds(s.own, v) {
+		return s.own, true
 	}
-	return to
+	cover := s.stack.top(v, entry{shape: s.shape}, s.holds)
+	s.covered = s.covered || cover.shape < s.shape
+	return cover.part, cover.shape < s.shape
 }
 
-// strip lies between two latitudes, with no vertex between them.
-type strip struct{ south, north int64 }
-
-// slant is an edge's way across a strip, as its longitude on each side.
-type slant struct{ south, north float64 }
-
-func (s slant) at(share float64) float64 { return s.south + (s.north-s.south)*share }
-
-// slants returns a part's edges from west to east, so that it lies between each pair.
-func (s strip) slants(p part) (slants []slant) {
-	if s.south < p.bounds.low.y || s.north > p.bounds.high.y {
-		return nil
+func (s *search) holds(p part, v vertex) bool {
+	if !p.rect().holds(v) {
+		return false
 	}
-	for _, e := range p.bands[p.bandOf(s.south)] {
-		if min(e.from.y, e.to.y) <= s.south && max(e.from.y, e.to.y) >= s.north {
-			slope := float64(e.to.x-e.from.x) / float64(e.to.y-e.from.y)
-			x := func(y int64) float64 { return float64(e.from.x+p.shift) + slope*float64(y-e.from.y) }
-			slants = append(slants, slant{x(s.south), x(s.north)})
-		}
-	}
-	slices.SortFunc(slants, func(a, b slant) int { return cmp.Compare(a.at(0.5), b.at(0.5)) })
-	return slants
+	s.effort -= len(p.bands[p.bandOf(v.y)])
+	return p.holds(v)
 }
 
-// shows cuts the strip where edges cross. Between two cuts nothing changes order, so one line decides.
-func (s strip) shows(p part, covers []part) bool {
-	own, others := s.slants(p), []slant(nil)
-	for _, cover := range covers {
-		others = append(others, s.slants(cover)...)
-	}
-	cuts, all := []float64{0, 1}, slices.Concat(own, others)
-	for i, a := range all {
-		for _, b := range all[:i] {
-			if south, north := a.south-b.south, a.north-b.north; south*north < 0 {
-				cuts = append(cuts, south/(south-north))
-			}
+func (s *search) edgesNear(p part, r rect) (edges []edge) {
+	p.edgesLevelWith(r, func(e edge) {
+		e.from.x, e.to.x = e.from.x+p.shift, e.to.x+p.shift
+		if s.effort--; e.rect().meets(r) {
+			edges = append(edges, e)
 		}
-	}
-	slices.Sort(cuts)
-	for i := 1; i < len(cuts); i++ {
-		if middle := (cuts[i-1] + cuts[i]) / 2; !covered(stretches(own, middle), stretches(others, middle)) {
-			return true
-		}
-	}
-	return false
-}
-
-type stretch struct{ west, east float64 }
-
-func stretches(slants []slant, share float64) (all []stretch) {
-	for pair := range slices.Chunk(slants, 2) {
-		all = append(all, stretch{max(pair[0].at(share), -halfTurn), min(pair[1].at(share), halfTurn)})
-	}
-	slices.SortFunc(all, func(a, b stretch) int { return cmp.Compare(a.west, b.west) })
-	return all
-}
-
-func covered(own, covers []stretch) bool {
-	return !slices.ContainsFunc(own, func(s stretch) bool {
-		for _, c := range covers {
-			if c.west <= s.west+sliver {
-				s.west = max(s.west, c.east)
-			}
-		}
-		return s.east-s.west > sliver
 	})
+	return edges
+}
+
+// cutFor returns a line that leaves each side of the piece with fewer of the edges. Among many it
+// goes across one, since a line along the side of a round shape leaves all its other sides together.
+func (p piece) cutFor(edges []edge) line {
+	e := edges[len(edges)/2]
+	along := e.line()
+	if begins, ends := p.chord(along); len(edges) > fewEdges {
+		for _, at := range []float64{0, e.length()} {
+			if begins+1 < at && at < ends-1 {
+				return along.across(at)
+			}
+		}
+	}
+	return along
+}
+
+func (p piece) crossedBy(edges []edge) (crossing []edge) {
+	for _, e := range edges {
+		if begins, ends := p.chord(e.line()); math.Max(begins, 0) < math.Min(ends, e.length()) {
+			crossing = append(crossing, e)
+		}
+	}
+	return crossing
 }

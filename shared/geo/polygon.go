@@ -1,9 +1,6 @@
 package geo
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // ring ends where it began.
 type ring []vertex
@@ -13,6 +10,8 @@ type ring []vertex
 type polygon struct {
 	rings  []ring
 	bounds rect
+	// size counts the edges.
+	size int
 	// solid says that the polygon fills its bounds.
 	solid      bool
 	bands      [][]edge
@@ -21,12 +20,12 @@ type polygon struct {
 
 func newPolygon(rings ...ring) *polygon {
 	p := &polygon{rings: rings, bounds: rings[0].bounds()}
-	var count, climb int64
+	var climb int64
 	for e := range p.edges {
-		p.bounds, count, climb = p.bounds.union(e.to.rect()), count+1, climb+abs(e.to.y-e.from.y)
+		p.bounds, p.size, climb = p.bounds.union(e.to.rect()), p.size+1, climb+abs(e.to.y-e.from.y)
 	}
 	// Bands two mean edges high hold each edge less than twice, on average.
-	p.bandHeight = 2*max(climb, p.bounds.high.y-p.bounds.low.y)/count + 1
+	p.bandHeight = 2*max(climb, p.bounds.high.y-p.bounds.low.y)/int64(p.size) + 1
 	p.bands = make([][]edge, p.bandOf(p.bounds.high.y)+1)
 	for e := range p.edges {
 		for band := p.bandOf(min(e.from.y, e.to.y)); band <= p.bandOf(max(e.from.y, e.to.y)); band++ {
@@ -68,23 +67,16 @@ func (p *polygon) holds(v vertex) (inside bool) {
 	return inside
 }
 
-// knot returns an edge that crosses another, if there is one.
-func (p *polygon) knot() (edge, bool) {
-	west := func(e edge) int64 { return min(e.from.x, e.to.x) }
-	for _, band := range p.bands {
-		slices.SortFunc(band, func(e, f edge) int { return cmp.Compare(west(e), west(f)) })
-		for i, e := range band {
-			for _, f := range band[i+1:] {
-				if west(f) > max(e.from.x, e.to.x) {
-					break
-				}
-				if e.crosses(f) {
-					return e, true
-				}
+// edgesLevelWith visits, once each, the edges in the bands that r reaches into.
+func (p *polygon) edgesLevelWith(r rect, visit func(edge)) {
+	first, last := p.bandOf(max(r.low.y, p.bounds.low.y)), p.bandOf(min(r.high.y, p.bounds.high.y))
+	for band := first; band <= last; band++ {
+		for _, e := range p.bands[band] {
+			if band == first || band == p.bandOf(min(e.from.y, e.to.y)) {
+				visit(e)
 			}
 		}
 	}
-	return edge{}, false
 }
 
 // isFlat reports whether all of a ring lies on one line.

@@ -8,39 +8,65 @@ import (
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
-const (
-	minPositions = 4
-	maxPositions = 100_000
-)
+const maxPositions = 100_000
 
-func readPolygon(n *document.Node, check fault.Check) Shape {
-	rings := each(n, "rings", check, readRing)
-	if rings == nil || slices.ContainsFunc(rings, func(r ring) bool { return r == nil }) {
+// placedRing is a ring with its place in the file.
+type placedRing struct {
+	ring
+	check fault.Check
+}
+
+func (f *flaws) readPolygon(n *document.Node, check fault.Check) Shape {
+	if isEmptyList(n) {
+		f.add(check, false, leftOut, "is empty")
 		return Shape{}
 	}
-	if !unwrapRings(rings, check) {
+	placed := each(n, "rings", check, readRing)
+	if len(placed) == 0 || slices.ContainsFunc(placed, func(r placedRing) bool { return r.ring == nil }) {
 		return Shape{}
+	}
+	if placed = f.mendRings(placed); len(placed) == 0 || !unwrapRings(placed) {
+		return Shape{}
+	}
+	rings := make([]ring, len(placed))
+	for i, r := range placed {
+		rings[i] = r.ring
 	}
 	if len(slices.Concat(rings...)) > maxPositions {
 		check.Failf("has over %d positions; simplify it", maxPositions)
 		return Shape{}
 	}
 	p := newPolygon(rings...)
-	if e, knotted := p.knot(); knotted {
-		check.Failf("crosses itself, on the edge from %v to %v", e.from.position(), e.to.position())
-		return Shape{}
-	}
+	f.findKnots(p, check)
 	if len(rings) > 1 {
-		checkHoles(newPolygon(rings[0]), rings, check)
+		f.findStrayHoles(newPolygon(rings[0]), placed[1:])
 	}
 	return shapeOf(p)
 }
 
-func unwrapRings(rings []ring, check fault.Check) (closed bool) {
-	near := rings[0][0].x
+// mendRings closes the rings that are open, and leaves out those that are flat.
+func (f *flaws) mendRings(rings []placedRing) (kept []placedRing) {
 	for i, r := range rings {
-		if r.unwrap(near); r[0] != r[len(r)-1] {
-			check.Index(i).Failf("goes round a pole; cut it at the antimeridian")
+		if r.isFlat() {
+			// Without its outer ring, what was meant as a hole would become the area.
+			outer := i == 0 && slices.ContainsFunc(rings, func(r placedRing) bool { return !r.isFlat() })
+			f.add(r.check, outer, leftOut, "encloses no area")
+			continue
+		}
+		if first, last := r.ring[0], r.ring[len(r.ring)-1]; first != last {
+			f.add(r.check, !(edge{first, first}).isNear(last), "a straight edge closes it", "is not closed: its last position must repeat its first, %v", first.position())
+			r.ring = append(r.ring, first)
+		}
+		kept = append(kept, r)
+	}
+	return kept
+}
+
+func unwrapRings(rings []placedRing) (closed bool) {
+	near := rings[0].ring[0].x
+	for i, r := range rings {
+		if r.unwrap(near); r.ring[0] != r.ring[len(r.ring)-1] {
+			r.check.Failf("goes round a pole; cut it at the antimeridian")
 			return false
 		}
 		if i == 0 {
@@ -59,38 +85,30 @@ func (r ring) bounds() rect {
 	return bounds
 }
 
-func checkHoles(outer *polygon, rings []ring, check fault.Check) {
-	for i := 1; i < len(rings); i++ {
-		if slices.ContainsFunc(rings[i], func(v vertex) bool { return !outer.holds(v) }) {
-			check.Index(i).Failf("is a hole, but lies outside the first ring; use a MultiPolygon for separate parts")
+func (f *flaws) findStrayHoles(outer *polygon, holes []placedRing) {
+	for _, hole := range holes {
+		if slices.ContainsFunc(hole.ring, func(v vertex) bool { return !outer.holds(v) }) {
+			f.add(hole.check, !outer.keeps(hole.ring, true), "what lies outside is a part of the area", "is a hole, but lies outside the first ring")
 		}
 	}
 }
 
-// readRing returns nil for a ring that it has found fault with.
-func readRing(n *document.Node, check fault.Check) ring {
-	if n.Kind != document.List || len(n.Children) < minPositions {
-		check.Failf("must be a ring: a list of at least %d positions", minPositions)
-		return nil
+// readRing gives a nil ring for one that it has found fault with.
+func readRing(n *document.Node, check fault.Check) placedRing {
+	if n.Kind != document.List {
+		check.Failf("must be a ring: a list of at least 4 positions")
+		return placedRing{}
 	}
 	r := make(ring, len(n.Children))
 	for i, position := range n.Children {
 		p, ok := readPosition(position)
 		if !ok {
 			check.Index(i).Failf("must be [longitude, latitude], within ±180 and ±90, not %.60s", position.JSON())
-			return nil
+			return placedRing{}
 		}
 		r[i] = p.vertex()
 	}
-	switch {
-	case r[0] != r[len(r)-1]:
-		check.Failf("is not closed: its last position must repeat its first, %v", r[0].position())
-	case r.isFlat():
-		check.Failf("encloses no area")
-	default:
-		return r
-	}
-	return nil
+	return placedRing{r, check}
 }
 
 func readPosition(n *document.Node) (_ Point, ok bool) {

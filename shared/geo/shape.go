@@ -43,6 +43,9 @@ func Union(shapes ...Shape) (all Shape) {
 	return all
 }
 
+// IsEmpty reports whether the shape holds no point.
+func (s Shape) IsEmpty() bool { return len(s.parts) == 0 }
+
 // Contains reports whether p lies in the shape or on its edge.
 func (s Shape) Contains(p Point) bool {
 	v := p.vertex()
