@@ -2,8 +2,8 @@
 // was seen to charge, and says how well they do on routes that the fit has not seen.
 //
 // Each vehicle gets city rates for each time band. Where those miss an observed
-// price, its zone or pair of zones gets a rate of its own. Floats choose the
-// rates; every price that is scored comes from the pricer.
+// price and others bear it out, its zone or pair of zones gets a rate of its own.
+// Floats choose the rates; every price that is scored comes from the pricer.
 package calibrate
 
 import (

@@ -3,6 +3,7 @@ package calibrate_test
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -74,12 +75,12 @@ func TestAPlainTariffIsRecoveredWithCityRatesAlone(t *testing.T) {
 }
 
 func TestAnOddRouteIsFittedButNeverPredicted(t *testing.T) {
-	observed := append(tariff(30), seen(0, 9000, freight.Morning, 2000), seen(31, 9000, freight.Morning, 300))
+	observed := slices.Concat(tariff(30), thrice(seen(0, 9000, freight.Morning, 2000)), thrice(seen(31, 9000, freight.Morning, 300)))
 	given := rules(t)
 	r := run(t, given, observed)
-	require.Equal(t, []int{62, 60}, []int{r.Fitted.Within, r.CityOnly.Within})
+	require.Equal(t, []int{66, 60}, []int{r.Fitted.Within, r.CityOnly.Within})
 	require.Equal(t, []int{2, 2, 1}, []int{r.CorridorRates, r.AddedZones, r.DroppedRates})
-	require.Equal(t, []string{"31", "0"}, []string{r.HeldOut.Misses[0].RouteID, r.HeldOut.Misses[1].RouteID})
+	require.Equal(t, []string{"31", "0"}, []string{r.HeldOut.Misses[0].RouteID, r.HeldOut.Misses[3].RouteID})
 	require.Equal(t, given.Cities["town"].Zones["port"].Rates["bike"], r.Rules.Zones["port"].Rates["bike"])
 
 	before, _ := json.Marshal(rules(t))
@@ -91,11 +92,54 @@ func TestAnOddRouteIsFittedButNeverPredicted(t *testing.T) {
 	require.Equal(t, r.HeldOut.Within, run(t, given, observed).HeldOut.Within)
 }
 
-func TestATripWithinAZoneGetsAZoneRateThatAllowsForItsSurcharges(t *testing.T) {
-	local := seen(0, 3000, freight.Evening, 1500)
-	local.DropLat, local.DropLng = 0.6, 0.6
-	r := run(t, rules(t), append(tariff(30), local))
-	require.Equal(t, []int{61, 1, 0}, []int{r.Fitted.Within, r.ZoneRates, r.CorridorRates})
+func thrice(o calibrate.Observation) []calibrate.Observation { return []calibrate.Observation{o, o, o} }
+
+func inPort(metres int, band freight.TimeBand, price int) calibrate.Observation {
+	o := seen(0, metres, band, price)
+	o.DropLat, o.DropLng = 0.6, 0.6
+	return o
+}
+
+func TestTripsWithinAZoneGetAZoneRateThatAllowsForItsSurcharges(t *testing.T) {
+	r := run(t, rules(t), append(tariff(30), thrice(inPort(3000, freight.Evening, 1500))...))
+	require.Equal(t, []int{63, 1, 0}, []int{r.Fitted.Within, r.ZoneRates, r.CorridorRates})
+}
+
+// predicted is the price of a trip under rates that were fitted to the tariff and to more prices.
+func predicted(t *testing.T, trip calibrate.Observation, more ...calibrate.Observation) float64 {
+	fare, err := run(t, rules(t), append(tariff(20), more...)).City.Try(trip.Trial)
+	require.NoError(t, err)
+	return fare.Total.Float64()
+}
+
+func TestAnOddFareDoesNotMoveAnotherTrip(t *testing.T) {
+	for name, trip := range map[string]func(int, freight.TimeBand, int) calibrate.Observation{
+		"in a zone": inPort,
+		"in a corridor": func(metres int, band freight.TimeBand, price int) calibrate.Observation {
+			return seen(0, metres, band, price)
+		},
+	} {
+		other := trip(8000, freight.Morning, 1)
+		want := predicted(t, other)
+		for _, price := range []int{100, 800, 5000} { // the tariff and the port's surcharges make about 540
+			odd := trip(3000, freight.Morning, price)
+			require.InEpsilon(t, want, predicted(t, other, odd), 0.03, name)
+			require.InEpsilon(t, want, predicted(t, other, odd, odd), 0.03, name)
+			require.InEpsilon(t, want, predicted(t, other, append(thrice(trip(3000, freight.Evening, 760)), odd)...), 0.03, name)
+		}
+	}
+}
+
+func TestOneFareGivesNoZoneARateThatWouldBeBlendedIntoOtherRoutes(t *testing.T) {
+	for price := 400; price < 700; price += 20 {
+		require.Zero(t, run(t, rules(t), append(tariff(5), inPort(3000, freight.Morning, price))).ZoneRates, price)
+	}
+}
+
+func TestALocalRateIsNearerTheCitysTheFewerPricesBackIt(t *testing.T) {
+	dear := inPort(3000, freight.Morning, 700)
+	none, few, many := predicted(t, dear), predicted(t, dear, thrice(dear)...), predicted(t, dear, slices.Repeat(thrice(dear), 10)...)
+	require.IsIncreasing(t, []float64{none, 700 * 0.97, few, many - 20, 700 * 1.06})
 }
 
 func TestAMistypedPriceDoesNotMoveTheCityRates(t *testing.T) {

@@ -49,7 +49,7 @@ func (c curve) points(samples []sample) []row {
 	points, routes := make([]row, len(samples)), group(samples, func(s sample) string { return s.RouteID })
 	for i, s := range samples {
 		weight := 1 / (routeSpread * routeSpread * float64(len(routes[s.RouteID])))
-		points[i] = row{c.terms(s.km, s.shaped.shaping), math.Sqrt(s.shaped.low * s.shaped.high), weight}
+		points[i] = row{c.terms(s.km, s.shaped.shaping), s.shaped.middle(), weight}
 	}
 	return points
 }

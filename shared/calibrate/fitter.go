@@ -46,11 +46,11 @@ func (f *fitter) fit(samples []sample) (r Result, err error) {
 		return r, err
 	}
 	r.CityOnly = newScore(outcomes)
-	r.ZoneRates = d.fitZoneRates(missedCells(samples, outcomes), curves)
+	r.ZoneRates = d.fitZoneRates(missedCells(samples, outcomes, curves), curves)
 	if outcomes, err = f.tryDraft(d, samples); err != nil {
 		return r, err
 	}
-	r.CorridorRates = d.fitCorridorRates(missedCells(samples, outcomes), curves)
+	r.CorridorRates = d.fitCorridorRates(missedCells(samples, outcomes, curves), curves)
 	r.AddedZones, r.DroppedRates, r.Rules = d.dropUnusedZones(), d.dropped, d.CityRules
 	r.City, err = f.compile(r.Rules)
 	return r, err

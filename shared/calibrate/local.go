@@ -13,6 +13,8 @@ type cell struct {
 	place
 	samples []sample
 	within  int
+	// evidence is shared by the cells of every vehicle and band between the same two zones.
+	evidence evidence
 }
 
 type place struct {
@@ -21,8 +23,8 @@ type place struct {
 }
 
 // missedCells returns the cells in which a price is out of tolerance, in the order that they were first observed.
-func missedCells(samples []sample, outcomes []Outcome) (cells []*cell) {
-	byPlace := map[place]*cell{}
+func missedCells(samples []sample, outcomes []Outcome, curves map[vehicleBand]curve) (cells []*cell) {
+	byPlace, byEnds := map[place]*cell{}, map[[2]string]evidence{}
 	for i, o := range outcomes {
 		at := place{o.Fare.PickupZone, o.Fare.DropZone, vehicleBand{o.VehicleType, o.Band}}
 		if byPlace[at] == nil {
@@ -33,6 +35,11 @@ func missedCells(samples []sample, outcomes []Outcome) (cells []*cell) {
 		if c.samples = append(c.samples, samples[i]); o.Within {
 			c.within++
 		}
+		ends := [2]string{at.from, at.to}
+		byEnds[ends] = append(byEnds[ends], curves[at.vehicleBand].departure(samples[i]))
+	}
+	for _, c := range cells {
+		c.evidence = byEnds[[2]string{c.from, c.to}]
 	}
 	return slices.DeleteFunc(cells, func(c *cell) bool { return c.from == "" || c.to == "" || c.within == len(c.samples) })
 }
@@ -69,7 +76,7 @@ func (d *draft) fitCorridorRates(cells []*cell, curves map[vehicleBand]curve) (c
 	return count
 }
 
-// fit scales the city's curve, taken as a straight line, by the one number that suits most of the cell.
+// fit scales the city's curve, taken as a straight line, by one number that suits most of the cell and that the evidence backs.
 func (c *cell) fit(city curve, gaugeOf func(sample) gauge) (_ *freight.Rate, better bool) {
 	var km float64
 	for _, s := range c.samples {
@@ -77,33 +84,43 @@ func (c *cell) fit(city curve, gaugeOf func(sample) gauge) (_ *freight.Rate, bet
 	}
 	baseFare, perKM := city.figures[0], city.meanPerKM(km)
 	var bounds []bound
+	var neutral []float64
 	for _, s := range c.samples {
 		g := gaugeOf(s)
 		if fare := baseFare + g.shaping*perKM*s.km; fare > 0 && g.low < g.high {
-			bounds = append(bounds, bound{g.low / fare, +1}, bound{g.high / fare, -1})
+			bounds = append(bounds, bound{math.Log(g.low / fare), +1}, bound{math.Log(g.high / fare), -1})
+			neutral = append(neutral, math.Log(g.middle()/fare)-city.departure(s))
 		}
 	}
-	level, within := bestLevel(bounds)
-	return &freight.Rate{BaseFare: figure(level * baseFare), PerKM: new(figure(level * perKM))}, within > c.within
+	if len(bounds) == 0 {
+		return nil, false
+	}
+	// A corridor has no surcharges, so the level at which it charges the city's price is not 1.
+	cityLevel := median(neutral)
+	suited, within := bestStretch(bounds, cityLevel)
+	departure, backed := c.evidence.shrink(suited)
+	backed = backed || c.from != c.to && math.Abs(departure) <= nudge
+	level := math.Exp(cityLevel + departure)
+	return &freight.Rate{BaseFare: figure(level * baseFare), PerKM: new(figure(level * perKM))}, backed && within > c.within
 }
 
-// bound is where a range of levels opens or closes.
+// bound is where a range of levels opens or closes. The level is a logarithm.
 type bound struct {
 	level  float64
 	change int
 }
 
-// bestLevel returns the middle of the stretch that most ranges share, and of several the nearest to 1.
-func bestLevel(bounds []bound) (level float64, most int) {
+// bestStretch returns the stretch that most ranges share, and of several the nearest to the city's level.
+func bestStretch(bounds []bound, cityLevel float64) (best stretch, most int) {
 	slices.SortFunc(bounds, func(a, b bound) int { return cmp.Or(cmp.Compare(a.level, b.level), a.change-b.change) })
 	open := 0
 	for i, b := range bounds {
 		if open += b.change; open == 0 || open < most {
 			continue
 		}
-		if middle := math.Sqrt(b.level * bounds[i+1].level); open > most || math.Abs(math.Log(middle)) < math.Abs(math.Log(level)) {
-			level, most = middle, open
+		if s := (stretch{b.level - cityLevel, bounds[i+1].level - cityLevel}); open > most || math.Abs(s.middle()) < math.Abs(best.middle()) {
+			best, most = s, open
 		}
 	}
-	return level, most
+	return best, most
 }

@@ -1,6 +1,8 @@
 package calibrate
 
 import (
+	"math"
+
 	"github.com/ratecard/ratecard/shared/freight"
 	"github.com/ratecard/ratecard/shared/money"
 )
@@ -17,6 +19,8 @@ type sample struct {
 
 // gauge says that the price is within tolerance when base fare + shaping × distance charge is from low to high.
 type gauge struct{ shaping, low, high float64 }
+
+func (g gauge) middle() float64 { return math.Sqrt(g.low * g.high) }
 
 func (f *fitter) measure(observed []Observation) ([]sample, error) {
 	samples := make([]sample, len(observed))
