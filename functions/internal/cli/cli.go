@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"reflect"
 	"runtime"
 	"runtime/debug"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
+	"github.com/ratecard/ratecard/functions/internal/cli/interrupt"
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
@@ -82,6 +84,9 @@ func Run(ctx context.Context, args []string, t Terminal) int {
 	case err != nil:
 		fmt.Fprintf(t.Err, "ratecard: %v (see ratecard --help)\n", err)
 		return exitUsage
+	}
+	if c, ok := reflect.TypeAssert[tidier](command.Selected().Target); ok && c.tidies() {
+		defer interrupt.Hold()()
 	}
 	if err := command.Run(); err != nil {
 		report(t.Err, err)

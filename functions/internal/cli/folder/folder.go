@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
+	"github.com/ratecard/ratecard/functions/internal/cli/interrupt"
 	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/shared/book"
@@ -52,6 +53,7 @@ func (f Folder) Write(name, text string) error {
 	if !filepath.IsLocal(filepath.FromSlash(name)) {
 		return fmt.Errorf("%q is no name for a file inside %s", name, f)
 	}
+	defer interrupt.Hold()()
 	path := f.path(name)
 	draft := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".new")
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
@@ -80,6 +82,7 @@ func (f Folder) Fill(files book.Files, force bool) error {
 
 // update turns the files that the folder had into those that it is to have.
 func (f Folder) update(had, next book.Files) error {
+	defer interrupt.Hold()()
 	for name, text := range next {
 		if text != had[name] {
 			if err := f.Write(name, text); err != nil {
