@@ -62,6 +62,7 @@ func TestAFlawThatCannotMoveAPriceIsAWarningThatNamesItsFeature(t *testing.T) {
 		area(`[[0,0],[1,0],[1,1.000001],[1.000001,1],[0,1],[0,0]]`):                                                        "crosses itself",
 		area(`[[1,1.000001],[1.000001,1],[0,1],[0,0],[1,0],[1,1.000001]]`):                                                 "crosses itself",
 		area(`[[0,0],[1,0],[1,1.01],[1.000005,1],[0,1],[0,0]]`):                                                            "crosses itself", // a long, thin loop
+		area(`[[0,0],[1,0],[1,0.1],[-0.000002,0.2],[1,0.3],[1,1],[0,1],[0,0]]`):                                            "crosses itself", // the sides of a neck overlap
 		area(unitSquare, `[[0.8,0.1],[1.000002,0.2],[0.8,0.3],[0.8,0.1]]`):                                                 "crosses itself",
 		area(`[[0,0],[1,0],[1,1],[0,1],[0,0.000001]]`):                                                                     "is not closed",
 		area(unitSquare, `[[0.1,0.1],[0.2,0.2],[0.1,0.1]]`):                                                                "encloses no area; it is left out",
@@ -82,6 +83,7 @@ func TestAFlawThatCouldMoveAPriceNeedsRepairMaps(t *testing.T) {
 	for _, c := range []struct{ more, name, geometry, problem, zone string }{
 		{"", `"b"`, area(`[[2,2],[3,3],[3,2],[2,3],[2,2]]`), `"b": crosses itself`, "b"},
 		{"", `"b"`, area(`[[2,2],[3,2],[3,3.0001],[3.0001,3],[2,3],[2,2]]`), `"b": crosses itself`, "b"}, // a loop of 11 m
+		{"", `"b"`, area(`[[2,2],[3,2],[3,2.1],[1.9,2.2],[3,2.3],[3,3],[2,3],[2,2]]`), `"b": crosses itself`, "b"},
 		{"", `"b"`, area(farSquare, `[[2.1,2.1],[2.2,1.9],[2.3,2.1],[2.1,2.1]]`), `"b": crosses itself`, "b"},
 		{"", `"b"`, area(`[[2,2],[3,2],[3,3],[2,3]]`), `"b": is not closed`, "b"},
 		{"", `"b"`, area(`[[4,4],[5,4],[5,5],[4,4]]`, farSquare), `"b": is a hole, but lies outside`, "b"},

@@ -77,9 +77,9 @@ func (s *search) ruleOut(v vertex) (_ part, found bool) {
 	if !s.holds(s.own, v) {
 		return s.own, true
 	}
-	cover := s.stack.top(v, entry{shape: s.shape}, s.holds)
-	s.covered = s.covered || cover.shape < s.shape
-	return cover.part, cover.shape < s.shape
+	cover, found := s.stack.cover(v, s.shape, s.holds)
+	s.covered = s.covered || found
+	return cover, found
 }
 
 func (s *search) holds(p part, v vertex) bool {

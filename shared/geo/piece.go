@@ -2,10 +2,12 @@ package geo
 
 import "math"
 
-// spot is a point of the plane that may lie between its units. Spots decide warnings, never which zone holds a point.
+// spot is a point of the plane that may lie between its units. Spots decide what is reported, never which zone holds a point.
 type spot struct{ x, y float64 }
 
 func (v vertex) spot() spot { return spot{float64(v.x), float64(v.y)} }
+
+func (s spot) vertex() vertex { return vertex{int64(math.Round(s.x)), int64(math.Round(s.y))} }
 
 func (s spot) minus(t spot) spot    { return spot{s.x - t.x, s.y - t.y} }
 func (s spot) dot(t spot) float64   { return s.x*t.x + s.y*t.y }
@@ -65,13 +67,13 @@ func (p piece) middle() vertex {
 	for i, s := range p {
 		mean = mean.towards(s, 1/float64(i+1))
 	}
-	return vertex{int64(math.Round(mean.x)), int64(math.Round(mean.y))}
+	return mean.vertex()
 }
 
 func (p piece) bounds() rect {
 	bounds := p.middle().rect()
 	for _, s := range p {
-		bounds = bounds.union(vertex{int64(s.x), int64(s.y)}.rect())
+		bounds = bounds.union(s.vertex().rect())
 	}
 	return bounds
 }

@@ -88,7 +88,7 @@ func (r ring) bounds() rect {
 func (f *flaws) findStrayHoles(outer *polygon, holes []placedRing) {
 	for _, hole := range holes {
 		if slices.ContainsFunc(hole.ring, func(v vertex) bool { return !outer.holds(v) }) {
-			f.add(hole.check, !outer.keeps(hole.ring, true), "what lies outside is a part of the area", "is a hole, but lies outside the first ring")
+			f.add(hole.check, !outer.keeps(hole.ring), "what lies outside is a part of the area", "is a hole, but lies outside the first ring")
 		}
 	}
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// stack finds the earliest entry at a point among any number that overlap there, which a [grid]
+// stack finds an early entry at a point among any number that overlap there, which a [grid]
 // cannot part. It is a tree of halves, and passes over a half that has nothing earlier to offer.
 type stack struct {
 	// entry has the bounds of all within, and the earliest of their shapes. Only a leaf has a part.
@@ -31,22 +31,27 @@ func newStack(entries []entry) *stack {
 	}
 	slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(middle(a), middle(b)) })
 	s.halves = [2]*stack{newStack(entries[:len(entries)/2]), newStack(entries[len(entries)/2:])}
-	if s.halves[1].shape < s.halves[0].shape {
-		slices.Reverse(s.halves[:])
-	}
 	return s
 }
 
-// top returns the earliest entry that holds v, or best if none is earlier than that.
-func (s *stack) top(v vertex, best entry, holds func(part, vertex) bool) entry {
+// cover returns a part that holds v, of a shape before the given one. It tries the half that reaches further round v first.
+func (s *stack) cover(v vertex, before int, holds func(part, vertex) bool) (_ part, found bool) {
 	switch {
-	case s.shape >= best.shape || !s.rect.holds(v):
-		return best
-	case s.halves[0] != nil:
-		return s.halves[1].top(v, s.halves[0].top(v, best, holds), holds)
-	case holds(s.part, v):
-		return s.entry
-	default:
-		return best
+	case s.shape >= before || !s.rect.holds(v):
+		return part{}, false
+	case s.halves[0] == nil:
+		return s.part, holds(s.part, v)
 	}
+	first, second := s.halves[0], s.halves[1]
+	if first.rect.depthOf(v) < second.rect.depthOf(v) {
+		first, second = second, first
+	}
+	if p, found := first.cover(v, before, holds); found {
+		return p, true
+	}
+	return second.cover(v, before, holds)
+}
+
+func (r rect) depthOf(v vertex) int64 {
+	return min(v.x-r.low.x, r.high.x-v.x, v.y-r.low.y, r.high.y-v.y)
 }

@@ -77,6 +77,27 @@ func TestACityWithGeoJSONGoesToTheServerAndBack(t *testing.T) {
 	}
 }
 
+func TestAFlawedMapGoesToTheServerAndBackAsItIs(t *testing.T) {
+	t.Chdir(t.TempDir())
+	flawed := strings.NewReplacer(`"JFK Airport"`, `"JFK Airport\n"`, "}}]}", `}}, {"type": "Feature", "properties": {"zone": "Pier"}, "geometry": null}]}`).Replace(airport)
+	writeFiles(t, "book/nyc.yaml", newYork, "book/zones.geojson", flawed)
+	shop := apitest.New(t).As("shop", auth.Write)
+	t.Setenv("RATECARD_URL", shop.URL)
+	t.Setenv("RATECARD_TOKEN", shop.Token)
+
+	require.Contains(t, run(t, 0, "check book"), `warning: feature "Pier": is empty; it is left out`)
+	run(t, 0, "apply book")
+	shop.Do("POST /v1/freight/quotes", fromJFK).Is(200, "data.pickup_zone", "JFK Airport")
+	shop.Do("GET /v1/freight/cities/nyc/zones", "").Is(200, "features.#", "1")
+
+	const fee = `"cities": {"nyc": {"zones": {"Pier": {"special_fee": 3}}}}`
+	shop.Patch(`{"freight": {` + fee + `}}`).Is(422)
+	shop.Patch(`{"freight": {"repair_maps": ["zones.geojson"], ` + fee + `}}`).Is(201)
+	run(t, 0, "export copy")
+	require.JSONEq(t, flawed, read(t, "copy/zones.geojson"))
+	require.Contains(t, run(t, 0, "check copy"), `the feature "Pier" encloses no area; this prices no trip`)
+}
+
 func TestCheckWarnsOfAHiddenZone(t *testing.T) {
 	t.Chdir(t.TempDir())
 	writeFiles(t, "book/nyc.yaml", newYork+"        terminal: {lat: [40.63, 40.64], lng: [-73.79, -73.78]}\n", "book/zones.geojson", airport)
