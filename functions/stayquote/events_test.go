@@ -88,7 +88,7 @@ func TestTenantEvents(t *testing.T) {
 
 	s.Do("PUT /v1/fx/pins/USD/AFN", `{"rate": 50}`).Is(200)
 	s.Send(config)
-	quote(s.Client).Is(200, "data.display.total", "10520")
+	quote(s.Client).Is(200, "data.display.total", "11120")
 
 	s.Do("POST "+plans, fmt.Sprintf(flexTerms, `, "id": "new"`)).Is(201)
 	s.Do("POST "+plans+"/new/rules", `{"base": 50}`).Is(201)

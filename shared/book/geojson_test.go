@@ -14,7 +14,7 @@ import (
 const town = `freight:
   cities:
     town: # the first city
-      currency: EUR
+      currency: INR
       time_zone: Europe/Berlin
       service_area: {geojson: maps/wards.geojson}
       vehicles: {van: {category: mid, rates: {any: {base_fare: 20, per_km: 2}}}}
@@ -41,7 +41,7 @@ func mapped(oldNew ...string) book.Files {
 
 func TestFaultsInGeoJSONNameFileAndLine(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
-		{"[8, 52], [7, 51]", "[8, 52], [7, 52]", `^maps/wards.geojson:7: .*features\[1\].geometry.coordinates\[0\]: is not closed`},
+		{"[8, 52], [7, 51]", "[8, 52], [7, 52]", `^maps/wards.geojson:7: .*features\[1\].geometry.coordinates\[0\]: feature "nord": is not closed`},
 		{"[8, 52]", "[8, 92]", `^maps/wards.geojson:8: .*must be \[longitude, latitude\]`},
 		{"[8, 52]", "[8 52]", `^maps/wards.geojson:8: not valid JSON: invalid character '5'`},
 		{"\n]}", "\n]", `^maps/wards.geojson:9: not valid JSON: unexpected EOF`},
@@ -116,7 +116,7 @@ func TestCheckWarnsOfHiddenZonesAndUnusedFiles(t *testing.T) {
 	warnings, err := book.Check(files)
 	require.NoError(t, err)
 	require.Len(t, warnings, 3)
-	require.Regexp(t, `^maps/wards.geojson:5: .* no trip can begin or end in "nord"`, warnings[0].String())
-	require.Regexp(t, `^town.yaml:11: freight.cities.town.zones.under: no trip`, warnings[1].String())
-	require.Regexp(t, `^spare.geojson:1: .* is used by no city`, warnings[2].String())
+	require.Regexp(t, `^maps/wards.geojson:5: .* no trip can begin or end in "nord"`, warnings[1].String())
+	require.Regexp(t, `^town.yaml:11: freight.cities.town.zones.under: no trip`, warnings[2].String())
+	require.Regexp(t, `^spare.geojson:1: .* is used by no city`, warnings[0].String())
 }

@@ -54,6 +54,10 @@ func TestWarnings(t *testing.T) {
 		{city, "currency: USD, round_to: 0.5, guardrail: {margin_percent: 0}", "c.guardrail: keeps a default cost"},
 		{city, "currency: USD, round_to: 0.5, guardrail: {support_cost: 0, maps_cost: 0}", "c.guardrail: lifts fares"},
 		{city, "currency: USD, round_to: 0.5, " + noGuardrail, ""},
+		{city, "currency: INR, zones: {a: {lat: [0.4, 0.5], lng: [0.4, 0.5], special_fee: 5}, b: {lat: [0, 1], lng: [0, 1]}}", `zones.b: "b" overlaps "a"`},
+		{city, "currency: INR, zones: {a: {lat: [0, 0.6], lng: [0, 1], special_fee: 5}, b: {lat: [0.4, 1], lng: [0, 1]}}", `zones.b: "b" overlaps "a"`},
+		{city, "currency: INR, zones: {a: {lat: [0, 0.6], lng: [0, 1], special_fee: 5}, b: {lat: [0.4, 1], lng: [0, 1], priority: 1}}", ""},
+		{city, "currency: INR, zones: {a: {lat: [0, 0.5], lng: [0, 1], special_fee: 5}, b: {lat: [0.5, 1], lng: [0, 1]}}", ""},
 		{city, "currency: INR, commutes: [{factors: {morning: 2}}, {to: [industrial], factors: {morning: 3}}]", "commutes[1]: never applies"},
 		{city, "currency: INR, commutes: [{to: [industrial], factors: {morning: 3}}, {factors: {morning: 2}}]", ""},
 

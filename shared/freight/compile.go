@@ -24,7 +24,7 @@ const (
 func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
 	check := fault.NewCheck().At(string(Kind))
 	p := &Pricer{lockTime: quote.LockTime(rules.LockTime, defaultLockTime, check), cities: make(map[string]*City, len(rules.Cities))}
-	files, warnings := newGeoFiles(rules.GeoJSON, check.At("geojson")), fault.NewCheck().At(string(Kind), "cities")
+	files, warnings := newGeoFiles(rules, check), fault.NewCheck().At(string(Kind), "cities")
 	validate.Each(rules.Cities, check.At("cities"), func(code string, city CityRules, at fault.Check) {
 		currency, ok := validate.Currency(city.Currency, steps, at.At("currency"))
 		if ok {
@@ -32,10 +32,10 @@ func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
 			city.warn(warnings.At(code))
 		}
 	})
+	p.warnings = append(warnings.Found(), files.review()...)
 	if err := check.Err(fault.InvalidBook); err != nil {
 		return nil, err
 	}
-	p.unused = append(warnings.Found(), files.unused()...)
 	return p, nil
 }
 
@@ -52,7 +52,7 @@ func newCity(code string, rules CityRules, currency money.Currency, files geoFil
 		check.At("vehicles").Failf("must have from 1 to %d vehicles", maxVehicles)
 	}
 	validate.Each(rules.Vehicles, check.At("vehicles"), c.addVehicle)
-	c.addZones(rules, zoning{files, types, c.vehicles, map[string]*zone{}, map[string]*zone{}}, check)
+	c.addZones(rules, zoning{files, types, c.vehicles, map[string]*zone{}, map[string]*zone{}, map[string]*zone{}}, check)
 	return c
 }
 
@@ -83,6 +83,7 @@ func (c *City) addZones(rules CityRules, z zoning, check fault.Check) {
 	for i, corridor := range rules.Corridors {
 		z.addCorridor(corridor, check.At("corridors").Index(i))
 	}
+	z.reviewCodes()
 	c.zones = z.ranked(check.At("zones"))
 	shapes := make([]geo.Shape, len(c.zones))
 	for i, zone := range c.zones {

@@ -2,7 +2,6 @@ package freight
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 	"time"
@@ -24,7 +23,8 @@ var (
 type Pricer struct {
 	lockTime time.Duration
 	cities   map[string]*City
-	unused   []fault.Field
+	// warnings are those of the cities' figures and of the GeoJSON files.
+	warnings []fault.Field
 }
 
 // Fare is a price together with what was read on the way to it.
@@ -57,17 +57,6 @@ func (p *Pricer) City(code string) (*City, error) {
 		return nil, CityNotFound.At("city_code", "the price book has no city %.60q%s", code, fault.Suggest(code, maps.Keys(p.cities)))
 	}
 	return city, nil
-}
-
-// Warnings lists what the rules have to no effect: zones that others hide entirely, and files that nothing names.
-func (p *Pricer) Warnings() (all []fault.Field) {
-	for _, c := range p.Cities() {
-		for _, i := range c.index.Hidden() {
-			message := fmt.Sprintf("no trip can begin or end in %q: zones that win over it cover all of it", c.zones[i].Code)
-			all = append(all, fault.Field{Path: c.zones[i].at.Path(), Message: message})
-		}
-	}
-	return append(all, p.unused...)
 }
 
 // Price works out a fare. The same arguments always give the same fare. It takes

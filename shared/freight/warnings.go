@@ -5,11 +5,41 @@ import (
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/geo"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
 // usualCurrency is that of the amounts among the defaults.
 const usualCurrency money.Code = "INR"
+
+// Warnings lists what the rules allow, but their author is unlikely to mean, and what was mended or left out of the maps.
+func (p *Pricer) Warnings() []fault.Field {
+	check := fault.NewCheck()
+	for _, c := range p.Cities() {
+		c.warnOfZones(check)
+	}
+	return slices.Concat(p.warnings[:min(len(p.warnings), fault.MaxFields)], check.Found())
+}
+
+func (c *City) warnOfZones(check fault.Check) {
+	hidden := map[*zone]bool{}
+	for _, i := range c.index.Hidden() {
+		hidden[c.zones[i]] = true
+		check.At(c.zones[i].at.Path()...).Failf("no trip can begin or end in %q: zones that win over it cover all of it", c.zones[i].Code)
+	}
+	for rest := c.zones; len(rest) > 0; {
+		var shapes []geo.Shape
+		for len(shapes) < len(rest) && rest[len(shapes)].Priority == rest[0].Priority {
+			shapes = append(shapes, rest[len(shapes)].Shape)
+		}
+		for winner, loser := range geo.Overlaps(shapes) {
+			if w, l := rest[winner], rest[loser]; !hidden[l] && (w.hasFigures || l.hasFigures || w.Type != l.Type) {
+				check.At(l.at.Path()...).Failf("%q overlaps %q, which wins there only because its code comes first; set priority", l.Code, w.Code)
+			}
+		}
+		rest = rest[len(shapes):]
+	}
+}
 
 // warn reports what a city's rules allow, but their author is unlikely to mean.
 func (c CityRules) warn(check fault.Check) {
