@@ -8,17 +8,26 @@ import (
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
-// check refuses a header that lacks a required column or has one twice.
-func (h header) check(columns []Column) error {
+// checkFound refuses a file in which no row could be a header.
+func (h header) checkFound(columns []Column) error {
 	switch {
 	case h.known == 0 && h.err != nil:
 		return h.err
 	case h.filled == 0:
 		return failAt(0, "is empty; it needs a header such as %s", sampleHeader(columns))
+	default:
+		return nil
+	}
+}
+
+// check refuses a header that lacks a required column or has one twice.
+func (h header) check(columns []Column) error {
+	if err := h.checkFound(columns); err != nil {
+		return err
 	}
 	fields := h.doubled(columns)
 	for _, column := range h.missing(columns) {
-		fields = append(fields, fieldAt(h.line, column.Name, "the header%s lacks this column%s", h.place(), h.nearMatch(column)))
+		fields = append(fields, fieldAt(h.line, column.Name, "the header%s lacks this column%s", h.place(), h.nearMatches(column)))
 	}
 	switch {
 	case len(fields) > 0:
@@ -32,7 +41,7 @@ func (h header) check(columns []Column) error {
 
 func (h header) missing(columns []Column) (missing []Column) {
 	for i, column := range columns {
-		if column.Required && !slices.Contains(h.matches, i) {
+		if column.needed() && h.places[i] == nil {
 			missing = append(missing, column)
 		}
 	}
@@ -40,39 +49,44 @@ func (h header) missing(columns []Column) (missing []Column) {
 }
 
 func (h header) doubled(columns []Column) (fields []fault.Field) {
-	for i, match := range h.matches {
-		if match < 0 {
-			continue
-		}
-		if first := slices.Index(h.matches, match); first < i {
-			fields = append(fields, fieldAt(h.line, columns[match].Name, "is both column %d (%s) and column %d (%s); remove one",
-				first+1, quoted(h.names[first]), i+1, quoted(h.names[i])))
+	for i, places := range h.places {
+		for _, again := range places[min(1, len(places)):] {
+			fields = append(fields, fieldAt(h.line, columns[i].Name, "is both column %d (%s) and column %d (%s); remove one",
+				places[0]+1, quoted(h.names[places[0]]), again+1, quoted(h.names[again])))
 		}
 	}
 	return fields
 }
 
+func (h header) reads(place int) bool {
+	return slices.ContainsFunc(h.places, func(places []int) bool { return slices.Contains(places, place) })
+}
+
 // ignored returns the names that match no column.
 func (h header) ignored() (names []string) {
 	for i, name := range h.names {
-		if h.matches[i] < 0 && name != "" {
+		if name != "" && !h.reads(i) {
 			names = append(names, name)
 		}
 	}
 	return names
 }
 
-// nearMatch names a header that is a slip away from the column's name, or is
+// nearMatches names every header that is a slip away from the column's name, or is
 // a longer or shorter form of it such as "Base Price (EUR)".
-func (h header) nearMatch(column Column) string {
-	want := keyOf(column.Name)
+func (h header) nearMatches(column Column) string {
+	var near []string
+	want := Key(column.Name)
 	for _, name := range h.ignored() {
-		key := keyOf(name)
+		key := Key(name)
 		if fault.Suggest(want, slices.Values([]string{key})) != "" || strings.Contains(key, want) || len(key) > 3 && strings.Contains(want, key) {
-			return fmt.Sprintf("; if it is %s, rename that", quoted(name))
+			near = append(near, quoted(name))
 		}
 	}
-	return ""
+	if near == nil {
+		return ""
+	}
+	return fmt.Sprintf("; if it is %s, rename that", strings.Join(near, " or "))
 }
 
 func (h header) place() string {

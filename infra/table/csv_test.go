@@ -55,11 +55,24 @@ func TestNoBreakSpacesReadAsSpaces(t *testing.T) {
 	assert.Equal(t, []string{"Green tea|1|"}, accepted(t, header+"Green\u00a0tea,1,", table.Options{}))
 }
 
+func TestAFeedWithTabsNeedsNoQuotationMarks(t *testing.T) {
+	assert.Equal(t, []string{`5" nail|1|`, "a\tb|2|"}, accepted(t, "item\tbasePrice\n5\" nail\t1\n\"a\tb\"\t2\n", table.Options{}))
+	assert.Contains(t, refusal(t, "item\tbasePrice\n\"nail\t1\nb\t2\n", table.Options{}), "2: has a stray or unclosed quotation mark")
+}
+
+func TestATableAboveTheHeaderIsNamed(t *testing.T) {
+	prices, err := table.Open(save(t, "item,basePrice\nP0,1\n"+clean), priceColumns, table.Options{})
+	require.NoError(t, err)
+	assert.Equal(t, []string{"line 3 is taken for the header, so the table from line 1 is not read"}, prices.Notices())
+}
+
 func TestRefusalsNameThePlace(t *testing.T) {
 	for _, c := range []struct{ content, want string }{
 		{"\n", "is empty; it needs a header such as productId,basePrice,effectiveFrom"},
 		{"Title\nproductId;Base Prise\n", `2: basePrice: the header lacks this column; if it is "Base Prise", rename that`},
 		{"productId,Base price (EUR)\n", `1: basePrice: the header lacks this column; if it is "Base price (EUR)"`},
+		{"productId,Old base price,New base price\n", `if it is "Old base price" or "New base price"`},
+		{header + "P1,$1,\nP2,€1,\n", `3: basePrice: "€1" is in €, but earlier rows are in $`},
 		{"productId,basePrice,Item\n", `1: productId: is both column 1 ("productId") and column 3 ("Item")`},
 		{"sep=;\ritem;basePrice\r\r\"a\r\nb\";1\r;2\r", "6: productId: must not be empty"},
 		{header + "P1,n/a,\n", `2: basePrice: "n/a" is not a number`},

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -9,16 +10,33 @@ import (
 )
 
 // Decimal returns a cell as a number, or false if it is empty or wrong.
+// A currency beside the number is dropped, but must not change within the column.
 func (r Row) Decimal(column string) (money.Decimal, bool) {
+	return r.number(column, func(c cell, i int) error {
+		first, s := &r.table.headers[i].seen, r.table.symbolOf(c)
+		if *first = cmp.Or(*first, s); s != "" && !s.agrees(*first) {
+			return fmt.Errorf("%s is in %s, but earlier rows are in %s", quoted(c.text), s, *first)
+		}
+		return nil
+	})
+}
+
+// number reads a cell that passes a check.
+func (r Row) number(column string, check func(c cell, column int) error) (money.Decimal, bool) {
 	c, ok := r.value(column)
 	if !ok {
 		return money.Decimal{}, false
 	}
-	n, err := r.table.decimal(c, r.table.index(column))
+	i := r.table.index(column)
+	n, err := r.table.decimal(c, i)
+	if err == nil {
+		err = check(c, i)
+	}
 	if err != nil {
 		r.Failf(column, "%v", err)
+		return money.Decimal{}, false
 	}
-	return n, err == nil
+	return n, true
 }
 
 func (t *Table) decimal(c cell, column int) (money.Decimal, error) {
@@ -51,12 +69,16 @@ func (t *Table) plainNumber(text string, column int) (string, error) {
 	}
 	switch {
 	case e.form == "":
-		return "", fmt.Errorf("%s may be %s or %s; name the decimal mark with --decimal point or --decimal comma", quoted(text), byPoint, byComma)
+		return "", ambiguous(text, byPoint, byComma)
 	case plain == "":
 		return "", fmt.Errorf("%s is not a number with a decimal %s, as %s", quoted(text), e.form, e.reason)
 	default:
 		return plain, nil
 	}
+}
+
+func ambiguous(text, byPoint, byComma string) error {
+	return fmt.Errorf("%s may be %s or %s; name the decimal mark with --decimal point or --decimal comma", quoted(text), byPoint, byComma)
 }
 
 // decimalMark settles a column's mark. In a comma-delimited file a pointed number,

@@ -5,6 +5,8 @@
 // value has two readings, such as 1,234 or 03/04/2030, the other cells may settle
 // it; failing that it is reported with the option that does.
 //
+// What is passed over, such as a sheet or a Total row, is told by [Table.Notices].
+//
 // # Failures
 //
 // [Open] fails for what is wrong with a file as a whole. What is wrong with a

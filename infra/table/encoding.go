@@ -24,18 +24,29 @@ var byteOrderMarks = []struct {
 	{"\xfe\xff", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
 }
 
+// decoding says how far the letters of a file can be trusted.
+type decoding uint8
+
+const (
+	exact     decoding = iota // no byte was replaced, so a U+FFFD was written as one
+	converted                 // a U+FFFD may stand for bytes that did not fit
+	assumed                   // and the text was taken for Windows-1252 only because it is not Unicode
+)
+
 // decode turns a file into UTF-8 by its byte-order mark, the name given or its
 // looks, in that order. Bytes that do not fit are left for misread to find.
-func decode(raw []byte, name string) (text []byte, assumed bool, err error) {
-	from := declaredEncoding(raw, name)
+func decode(raw []byte, name string) (text []byte, how decoding, err error) {
+	from, how := declaredEncoding(raw, name), converted
 	if from == nil {
-		from = detectEncoding(raw)
-		assumed = from == charmap.Windows1252
+		if from = detectEncoding(raw); from == charmap.Windows1252 {
+			how = assumed
+		}
 	}
-	if text = raw; from != unicode.UTF8 {
-		text, err = readAll(transform.NewReader(bytes.NewReader(raw), from.NewDecoder()), int64(len(raw)))
+	if from == unicode.UTF8 {
+		return bytes.TrimLeft(raw, "\ufeff"), exact, nil
 	}
-	return bytes.TrimLeft(text, "\ufeff"), assumed, err
+	text, err = readAll(transform.NewReader(bytes.NewReader(raw), from.NewDecoder()), int64(len(raw)))
+	return bytes.TrimLeft(text, "\ufeff"), how, err
 }
 
 func declaredEncoding(raw []byte, name string) encoding.Encoding {
@@ -87,10 +98,10 @@ func mostlyUTF8(raw []byte) bool {
 var foreign = regexp.MustCompile(`[À-ÿ]{3}|[¡-¿ƒ†‡ˆ‰]{3}|\pL[£¥¯±³¹¼¾¿ƒ]\pL|[ÂÃ][¡-¿]|â€|[\x{80}-\x{9f}]`)
 
 // misread reports whether a cell shows that the file was decoded wrongly.
-func misread(text string, assumed bool) bool {
+func misread(text string, how decoding) bool {
 	unusual, last := 0, rune(0)
 	for _, r := range text {
-		if r == 0 || r == utf8.RuneError {
+		if r == 0 || r == utf8.RuneError && how != exact {
 			return true
 		}
 		if r >= utf8.RuneSelf {
@@ -98,5 +109,5 @@ func misread(text string, assumed bool) bool {
 		}
 	}
 	atMostOneAccent := unusual == 0 || unusual == 1 && 'À' <= last && last <= 'ÿ'
-	return assumed && !atMostOneAccent && foreign.MatchString(text)
+	return unusual > 0 && !utf8.ValidString(text) || how == assumed && !atMostOneAccent && foreign.MatchString(text)
 }

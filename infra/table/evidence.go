@@ -5,13 +5,14 @@ import "fmt"
 // question asks which form a column is written in.
 type question struct {
 	column int
-	// topic is decimalMark, groupingPoint, or the separator of a date.
+	// topic is one of those below, or the separator of a date.
 	topic string
 }
 
 const (
 	decimalMark   = "decimal mark"
 	groupingPoint = "grouping point"
+	thirdDecimal  = "third decimal"
 )
 
 // evidence is a form and the reason to believe it. The zero value is no evidence.
@@ -27,13 +28,13 @@ func (t *Table) witness(q question, formOf func(text string) form) evidence {
 	if asked {
 		return e
 	}
-	for row := range t.Len() {
-		c := t.cell(row, q.column)
+	for row := range t.Rows() {
+		c := t.cell(row.index, q.column)
 		if c.kind != written {
 			continue
 		}
 		if f := formOf(c.text); f != "" {
-			e = evidence{f, fmt.Sprintf("%s on line %d has", quoted(c.text), t.lines[row])}
+			e = evidence{f, fmt.Sprintf("%s on line %d has", quoted(c.text), row.Line())}
 			break
 		}
 	}

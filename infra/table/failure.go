@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ratecard/ratecard/shared/fault"
 )
@@ -17,6 +18,30 @@ func (t *Table) Err() error {
 	fields := slices.Clone(t.found)
 	slices.SortStableFunc(fields, func(a, b fault.Field) int { return a.Line - b.Line })
 	return fault.InvalidRequest.Of(fields...)
+}
+
+// Notices tell of what in the file was passed over or is in doubt: columns, sheets and rows.
+func (t *Table) Notices() []string { return slices.Clone(t.notices) }
+
+const maxNotices = 100
+
+func (t *Table) notef(format string, args ...any) {
+	if len(t.notices) < maxNotices {
+		t.notices = append(t.notices, fmt.Sprintf(format, args...))
+	}
+}
+
+// Lines writes the numbers of some lines for a notice: "line 2", or "7 lines (2, 3, 5, 8, 9, …)".
+func Lines(numbers []int) string {
+	if len(numbers) == 1 {
+		return fmt.Sprint("line ", numbers[0])
+	}
+	const shown = 5
+	list := strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers[:min(len(numbers), shown)]), "[]"), " ", ", ")
+	if len(numbers) > shown {
+		list += ", …"
+	}
+	return fmt.Sprintf("%d lines (%s)", len(numbers), list)
 }
 
 // Failf reports a cell to [Table.Err], or the whole row if column is empty.
@@ -67,7 +92,14 @@ func tooMuchText() error {
 	return failAt(0, "holds more than %d MiB; split it into smaller files", MaxBytes>>20)
 }
 
-func tooManyColumns(line int) error { return failAt(line, "has more than %d columns", MaxColumns) }
+// tooWide is the error of a row that passes [MaxColumns].
+type tooWide struct{ error }
+
+func (w tooWide) Unwrap() error { return w.error }
+
+func tooManyColumns(line int) error {
+	return tooWide{failAt(line, "has more than %d columns", MaxColumns)}
+}
 
 // quoted writes a cell's text for a message, cut short if it is long.
 func quoted(text string) string { return fmt.Sprintf("%.60q", text) }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"math"
 	"regexp"
 	"strings"
 )
@@ -10,6 +11,11 @@ type format struct {
 	date, clock, exponent bool
 	// mask is a pattern such as 000-0000, in which each 0 stands for a digit.
 	mask string
+	// code is the format as it is written, if it is the same in every country.
+	code string
+	// places is the pattern of the number, such as #,##0.00, and before and after are the texts around it.
+	before, places, after string
+	symbol                symbol
 }
 
 type styleSheet struct {
@@ -45,19 +51,26 @@ func readFormats(a archive, part string) ([]format, error) {
 	return formats, nil
 }
 
-func (w *workbook) formatOf(style int) format {
-	if style >= len(w.formats) {
-		return format{}
+// number returns what a stored number stands for in a style.
+func (w *workbook) number(raw string, style int) cell {
+	if style >= min(len(w.formats), math.MaxUint16) {
+		return format{}.cell(raw, w.is1904)
 	}
-	return w.formats[style]
+	c := w.formats[style].cell(raw, w.is1904)
+	c.style = uint16(style + 1)
+	return c
 }
+
+var builtInCodes = map[int]string{1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00", 9: "0%", 10: "0.00%", 15: "d-mmm-yy", 16: "d-mmm", 17: "mmm-yy"}
 
 // builtInFormat knows the formats that ECMA-376 gives by number, East Asia's dates included.
 func builtInFormat(id int) format {
 	switch {
+	case builtInCodes[id] != "":
+		return parseFormat(builtInCodes[id])
 	case id == 11 || id == 48:
 		return format{exponent: true}
-	case 14 <= id && id <= 17, 27 <= id && id <= 31, id == 36, 50 <= id && id <= 58:
+	case id == 14, 27 <= id && id <= 31, id == 36, 50 <= id && id <= 58:
 		return format{date: true}
 	case 18 <= id && id <= 22:
 		return format{date: true, clock: true}
@@ -73,6 +86,8 @@ var (
 	digitMask = regexp.MustCompile(`^([0\- ]|\\\D|"[^"\d]*")+$`)
 	// numberPlace matches the place of a number, unless it is a fraction of a second.
 	numberPlace = regexp.MustCompile(`[#?]|(^|[^.0])0|general|standard`)
+	// numberParts matches a format with one number in it.
+	numberParts = regexp.MustCompile(`^((?:"[^"]*"|[\\_*].|\[[^\]]*\]|[^"\\_*\[0#?@])*)([0#?][0#?,]*(?:\.[0#?]*)?)((?:"[^"]*"|[\\_*].|\[[^\]]*\]|[^"\\_*\[0#?@])*)$`)
 	unquote     = strings.NewReplacer(`"`, "", `\`, "")
 )
 
@@ -84,9 +99,15 @@ func parseFormat(code string) format {
 		return format{mask: unquote.Replace(code)}
 	}
 	bare := strings.ToLower(literal.ReplaceAllString(code, ""))
-	return format{
+	f := format{
+		code:     code,
 		date:     strings.ContainsAny(bare, "dyh") && !numberPlace.MatchString(bare),
 		clock:    strings.Contains(bare, "h"),
 		exponent: strings.Contains(bare, "e+"),
 	}
+	if m := numberParts.FindStringSubmatch(code); m != nil {
+		f.before, f.places, f.after = shownText(m[1]), m[2], shownText(m[3])
+		_, _, f.symbol = cutSign(f.before + "0" + f.after)
+	}
+	return f
 }

@@ -5,12 +5,12 @@ import "strings"
 const noBreakSpace = "\u00a0"
 
 // needsGuard reports whether a spreadsheet would run text as a formula, or the
-// reader would take it for a spreadsheet's damage. It looks past apostrophes, so
+// reader would change it or take it for damage. It looks past apostrophes, so
 // that text which merely looks guarded is guarded too and reads back whole.
 func needsGuard(text string) bool {
 	text = strings.TrimLeft(text, "'")
 	isFormula := text != "" && strings.IndexByte("=+-@\t\r", text[0]) >= 0
-	return isFormula || isShortened(text) || isSheetError(text) || strings.Contains(trim(text), noBreakSpace)
+	return isFormula || isShortened(text) || isSheetError(text) || text != trim(text) || strings.Contains(text, noBreakSpace)
 }
 
 func guard(text string) string {
@@ -28,11 +28,10 @@ func unguard(text string) string {
 	return strings.ReplaceAll(text, noBreakSpace, " ")
 }
 
-// trimGuarded removes outer blanks, except a tab or CR that is itself the guarded text.
+// trimGuarded removes outer blanks, except those of guarded text.
 func trimGuarded(text string) string {
-	trimmed := trim(text)
-	if strings.HasPrefix(text, "'") && needsGuard(text) && !needsGuard(trimmed) {
+	if strings.HasPrefix(text, "'") && needsGuard(text) {
 		return text
 	}
-	return trimmed
+	return trim(text)
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 	"unicode"
@@ -16,30 +17,41 @@ type header struct {
 	names []string
 	// cells counts the names and any empty cells after them.
 	cells int
-	// matches holds, for each name, the index of its [Column] or -1.
-	matches []int
-	// required and known count the columns found; filled counts the names.
-	required, known, filled int
+	// places holds, for each [Column], the index of every name that matches it.
+	places [][]int
+	// needed and known count the columns found; filled counts the names.
+	needed, known, filled int
+	// above is the line of an earlier row that would have done as a header, or 0.
+	above int
 	// err is the first error met in looking for the header.
 	err error
 }
 
-// findHeader returns the row that fits the columns best.
-func findHeader(sources []source, columns []Column) (header, error) {
+// findHeader returns the row that fits the columns best, and the sheets with values that it is not on.
+func findHeader(sources []source, columns []Column) (best header, otherSheets []string, _ error) {
 	var candidates []header
-	var sheets []string
+	var fitting []string
 	for _, s := range sources {
 		h := bestRow(s, columns)
-		candidates = append(candidates, h)
-		if s.sheet != "" && h.known > 0 && len(h.missing(columns)) == 0 {
-			sheets = append(sheets, quoted(s.sheet))
+		if s.sheet != "" && h.filled > 0 {
+			otherSheets = append(otherSheets, quoted(s.sheet))
+		}
+		if s.hidden {
+			continue
+		}
+		if candidates = append(candidates, h); s.sheet != "" && h.complete(columns) {
+			fitting = append(fitting, quoted(s.sheet))
 		}
 	}
-	if len(sheets) > 1 {
-		return header{}, failAt(0, "has these columns on the sheets %s; choose one with --sheet NAME", strings.Join(sheets, ", "))
+	if best = slices.MaxFunc(candidates, header.compare); len(fitting) > 1 {
+		return best, nil, failAt(0, "has these columns on the sheets %s; choose one with --sheet NAME", strings.Join(fitting, ", "))
 	}
-	best := slices.MaxFunc(candidates, header.compare)
-	return best, best.check(columns)
+	for _, h := range candidates {
+		if _, wide := errors.AsType[tooWide](h.err); wide && !best.complete(columns) {
+			return best, nil, h.err
+		}
+	}
+	return best, slices.DeleteFunc(otherSheets, func(name string) bool { return name == quoted(best.sheet) }), nil
 }
 
 func bestRow(s source, columns []Column) (best header) {
@@ -49,6 +61,9 @@ func bestRow(s source, columns []Column) (best header) {
 		if err != nil {
 			first = cmp.Or(first, err)
 		} else if h := matchRow(r, columns, keys); h.compare(best) > 0 {
+			if best.complete(columns) {
+				h.above = cmp.Or(best.above, best.line)
+			}
 			best = h
 		}
 		if seen++; seen == maxHeaderRow {
@@ -60,21 +75,27 @@ func bestRow(s source, columns []Column) (best header) {
 }
 
 func matchRow(r record, columns []Column, keys map[string]int) header {
-	h := header{line: r.line, cells: len(r.cells)}
-	for _, c := range r.cells[:r.width()] {
+	h := header{line: r.line, cells: len(r.cells), places: make([][]int, len(columns))}
+	for place, c := range r.cells[:r.width()] {
 		name := trim(c.text)
-		match, ok := keys[keyOf(name)]
-		if name != "" {
-			h.filled++
+		if h.names = append(h.names, name); name == "" {
+			continue
 		}
-		if !ok {
-			match = -1
-		} else if !slices.Contains(h.matches, match) {
-			if h.known++; columns[match].Required {
-				h.required++
+		h.filled++
+		match, named := keys[Key(name)]
+		for i, column := range columns {
+			if column.Header == name || named && i == match {
+				h.places[i] = append(h.places[i], place)
 			}
 		}
-		h.names, h.matches = append(h.names, name), append(h.matches, match)
+	}
+	for i, column := range columns {
+		if h.places[i] == nil {
+			continue
+		}
+		if h.known++; column.needed() {
+			h.needed++
+		}
 	}
 	return h
 }
@@ -85,22 +106,27 @@ func (h header) compare(other header) int {
 	if h.known == 0 && other.known == 0 {
 		return h.filled - other.filled
 	}
-	return cmp.Or(h.required-other.required, h.known-other.known)
+	return cmp.Or(h.needed-other.needed, h.known-other.known)
 }
+
+func (h header) complete(columns []Column) bool { return h.known > 0 && len(h.missing(columns)) == 0 }
 
 func keysOf(columns []Column) map[string]int {
 	keys := make(map[string]int)
 	for i, column := range columns {
-		keys[keyOf(column.Name)] = i
+		if column.Header != "" {
+			continue
+		}
+		keys[Key(column.Name)] = i
 		for _, alias := range column.Aliases {
-			keys[keyOf(alias)] = i
+			keys[Key(alias)] = i
 		}
 	}
 	return keys
 }
 
-// keyOf makes basePrice, "Base Price" and BASE_PRICE the same.
-func keyOf(name string) string {
+// Key is what headers are compared by. It makes basePrice, "Base Price" and BASE_PRICE the same.
+func Key(name string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)

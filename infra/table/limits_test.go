@@ -51,6 +51,7 @@ func TestColumnLimit(t *testing.T) {
 	wide := func(columns int) string { return "item,basePrice" + strings.Repeat(",x", columns-2) + "\nP,1" }
 	assert.Equal(t, []string{"P|1|"}, accepted(t, wide(table.MaxColumns), table.Options{}))
 	assert.Contains(t, refusal(t, header+wide(table.MaxColumns+1), table.Options{}), "2: has more than 256 columns")
+	assert.Equal(t, "2: has more than 256 columns", refusal(t, "A title\n"+wide(table.MaxColumns+1), table.Options{}))
 	sheet := withSheet(t, headerRow+`<row><c r="IW2"><v>1</v></c></row></sheetData>`)
 	assert.Equal(t, "2: has more than 256 columns", refusal(t, sheet, table.Options{}))
 }

@@ -2,19 +2,15 @@ package table
 
 import (
 	"regexp"
-	"slices"
+	"strings"
 
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
 // load keeps the rows below a header.
 func (t *Table) load(h header) error {
-	t.delimiter, t.ignored = h.delimiter, h.ignored()
-	t.reserve(min(h.lines, MaxRows), h.bytes)
-	places := make([]int, len(t.columns))
-	for i := range places {
-		places[i] = slices.Index(h.matches, i)
-	}
+	t.adopt(h)
+	var labels []label
 	rows, below := 0, false
 	for r, err := range h.records {
 		if !below {
@@ -30,22 +26,46 @@ func (t *Table) load(h header) error {
 		if r.width() == 0 || !t.linesUp(r, h) {
 			continue
 		}
-		if err := t.addRow(r, places, h.assumed); err != nil {
+		if err := t.addRow(r, h); err != nil {
 			return err
 		}
+		labels = append(labels, labelOf(r, h))
 	}
+	t.leaveOutTotals(labels)
 	return nil
 }
 
-func (t *Table) addRow(r record, places []int, assumed bool) error {
-	for i, place := range places {
-		var c cell
-		if 0 <= place && place < len(r.cells) {
-			c = cell{trimGuarded(r.cells[place].text), r.cells[place].kind}
+func (t *Table) adopt(h header) {
+	t.delimiter, t.ignored, t.formats = h.delimiter, h.ignored(), h.formats
+	t.reserve(min(h.lines, MaxRows), h.bytes)
+	t.headers = make([]heading, len(t.columns))
+	for i, places := range h.places {
+		if places != nil {
+			t.headers[i].name = h.names[places[0]]
+			_, t.headers[i].symbol = headerSymbol(h.names[places[0]])
 		}
-		if t.delimiter != 0 && misread(c.text, assumed) {
+	}
+	if len(t.ignored) > 0 {
+		t.notef("not using the columns %s", strings.Join(t.ignored, ", "))
+	}
+	if h.above > 0 {
+		t.notef("line %d is taken for the header, so the table from line %d is not read", h.line, h.above)
+	}
+}
+
+func (t *Table) addRow(r record, h header) error {
+	for i, places := range h.places {
+		var c cell
+		if places != nil && places[0] < len(r.cells) {
+			c = r.cells[places[0]]
+			c.text = trimGuarded(c.text)
+		}
+		if t.delimiter != 0 && misread(c.text, h.decoding) {
 			return fault.InvalidRequest.Of(fieldAt(r.line, t.columns[i].Name,
 				"%s is damaged or in another encoding; save the file as UTF-8, or give --encoding NAME, such as windows-1252 or windows-1251", quoted(c.text)))
+		}
+		if strings.Contains(c.text, "\ufffd") {
+			t.notef("line %d is read as it stands, though %s has the mark of a lost letter", r.line, quoted(c.text))
 		}
 		if t.text.Len()+len(c.text) > MaxBytes {
 			return tooMuchText()
@@ -54,6 +74,18 @@ func (t *Table) addRow(r record, places []int, assumed bool) error {
 	}
 	t.lines = append(t.lines, uint32(r.line))
 	return nil
+}
+
+func (t *Table) leaveOutTotals(labels []label) {
+	if t.totalRows = t.totals(labels); t.totalRows == nil {
+		return
+	}
+	var lines []int
+	for _, row := range t.totalRows {
+		lines = append(lines, int(t.lines[row]))
+	}
+	t.notices = append(t.notices, "leaving out "+Lines(lines)+": a Total or another summary of the rows above")
+	clear(t.evidence)
 }
 
 // linesUp reports a CSV row whose cells a delimiter inside a value has shifted.

@@ -13,7 +13,7 @@ func readNumber(text string) (byPoint, byComma string) {
 	if allDigits(text) {
 		return text, text
 	}
-	sign, digits := cutSign(strings.Map(plainRune, width.Fold.String(text)))
+	sign, digits, _ := cutSign(text)
 	exponent := ""
 	if e := strings.IndexAny(digits, "eE"); e >= 0 {
 		if digits, exponent = digits[:e], digits[e:]; !allDigits(strings.TrimLeft(exponent[1:], "+-")) {
@@ -32,6 +32,14 @@ func readNumber(text string) (byPoint, byComma string) {
 	return read(".", ", '"), read(",", ". '")
 }
 
+func isNumber(text string) bool {
+	if !strings.ContainsFunc(text, unicode.IsDigit) {
+		return false
+	}
+	byPoint, byComma := readNumber(text)
+	return byPoint != "" || byComma != ""
+}
+
 // plainRune replaces typographic minus signs, apostrophes and spaces.
 func plainRune(r rune) rune {
 	switch {
@@ -46,9 +54,9 @@ func plainRune(r rune) rune {
 	}
 }
 
-// cutSign takes off a currency symbol and a sign, written -5, 5- or (5).
-func cutSign(text string) (sign, digits string) {
-	text = strings.TrimFunc(text, isSymbol)
+// cutSign takes off a currency and a sign, written -5, 5- or (5).
+func cutSign(text string) (sign, digits string, s symbol) {
+	text, s = cutSymbol(strings.Map(plainRune, width.Fold.String(text)))
 	switch last := len(text) - 1; {
 	case last < 1:
 	case text[0] == '(' && text[last] == ')':
@@ -60,11 +68,15 @@ func cutSign(text string) (sign, digits string) {
 	case text[0] == '+':
 		text = text[1:]
 	}
-	return sign, strings.TrimFunc(text, isSymbol)
+	digits, inner := cutSymbol(text)
+	if s != "" && inner != "" && !s.agrees(inner) {
+		return sign, text, s
+	}
+	if inner.code() != "" || s == "" { // of the two in "USD 5 $", the code says more
+		s = inner
+	}
+	return sign, digits, s
 }
-
-// isSymbol leaves out the cent sign, which changes what a number means.
-func isSymbol(r rune) bool { return r == ' ' || r != '¢' && unicode.Is(unicode.Sc, r) }
 
 // ungroup rewrites digits with a decimal point and no thousands separators, or returns "".
 func ungroup(text, mark, separators string) string {

@@ -2,37 +2,91 @@ package table
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"os"
+	"strings"
+
+	"github.com/ratecard/ratecard/shared/fault"
 )
 
-// Open reads a CSV or xlsx file, which it tells apart by content, and keeps the
-// given columns. The header is the row near the top that names most of them.
+// File is a CSV or xlsx file whose columns are still to be chosen.
+type File struct {
+	path    string
+	options Options
+	sources []source
+}
+
+// Open is [Read] and then [File.Table].
 func Open(path string, columns []Column, o Options) (*Table, error) {
+	f, err := Read(path, o)
+	if err != nil {
+		return nil, err
+	}
+	return f.Table(columns)
+}
+
+// Read reads a CSV or xlsx file, which it tells apart by content.
+func Read(path string, o Options) (*File, error) {
 	if err := o.check(); err != nil {
 		return nil, err
 	}
-	t := newTable(path, columns, o)
-	if err := t.read(); err != nil {
+	raw, err := readFile(path)
+	if err != nil {
 		return nil, inFile(path, err)
 	}
-	return t, nil
+	sources, err := sourcesOf(raw, o)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	return &File{path, o, sources}, nil
 }
 
-func (t *Table) read() error {
-	raw, err := readFile(t.path)
-	if err != nil {
-		return err
+// Header is the row of a file that names its columns.
+type Header struct {
+	Names []string
+	// Complete says that no required column is missing.
+	Complete bool
+	path     string
+	line     int
+}
+
+// Locate gives the fields of a [fault.Error] the header's file and line.
+func (h Header) Locate(err error) error {
+	if failure, ok := errors.AsType[*fault.Error](err); ok {
+		for i := range failure.Fields {
+			failure.Fields[i].Line = h.line
+		}
 	}
-	sources, err := sourcesOf(raw, t.options)
-	if err != nil {
-		return err
+	return inFile(h.path, err)
+}
+
+// Header returns the row that [File.Table] would take for the header, even if columns are missing from it.
+func (f *File) Header(columns []Column) (Header, error) {
+	h, _, err := findHeader(f.sources, columns)
+	if err == nil {
+		err = h.checkFound(columns)
 	}
-	h, err := findHeader(sources, t.columns)
-	if err != nil {
-		return err
+	return Header{h.names, h.complete(columns), f.path, h.line}, inFile(f.path, err)
+}
+
+// Table keeps the given columns. The header is the row near the top that names most of them.
+func (f *File) Table(columns []Column) (*Table, error) {
+	h, otherSheets, err := findHeader(f.sources, columns)
+	if err == nil {
+		err = h.check(columns)
 	}
-	return t.load(h)
+	if err != nil {
+		return nil, inFile(f.path, err)
+	}
+	t := newTable(f.path, columns, f.options)
+	if len(otherSheets) > 0 {
+		t.notef("reading only the sheet %s, not %s; choose another with --sheet NAME", quoted(h.sheet), strings.Join(otherSheets, ", "))
+	}
+	if err := t.load(h); err != nil {
+		return nil, inFile(f.path, err)
+	}
+	return t, nil
 }
 
 // readFile reads a file or a pipe of at most MaxBytes.

@@ -27,9 +27,13 @@ type Options struct {
 type Column struct {
 	Name    string
 	Aliases []string
+	// Header, if set, is the one header that matches, letter for letter. It must be there, and columns may share it.
+	Header string
 	// Required means that the column must be there, and that no cell of it may be empty.
 	Required bool
 }
+
+func (c Column) needed() bool { return c.Required || c.Header != "" }
 
 // form is one of two ways to write a number or a date, named as its option names it.
 type form string

@@ -92,7 +92,7 @@ func (s *sheet) readCell() (cell, error) {
 	case cellType == "b":
 		return cell{text: strings.ToUpper(strconv.FormatBool(raw[0] == '1'))}, nil
 	case cellType == "" || cellType == "n":
-		return s.formatOf(style).cell(trim(string(raw)), s.is1904), nil
+		return s.number(trim(string(raw)), style), nil
 	default:
 		return cell{text: s.content.String()}, nil
 	}

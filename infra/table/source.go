@@ -20,6 +20,8 @@ const (
 type cell struct {
 	text string
 	kind kind
+	// style counts from 1 among the formats of a workbook. It is 0 for text.
+	style uint16
 }
 
 func (c cell) empty() bool { return c.kind == written && trim(c.text) == "" }
@@ -43,8 +45,10 @@ func (r record) width() int {
 type source struct {
 	sheet     string
 	delimiter rune
-	// assumed means that the text was taken for Windows-1252 because it is not Unicode.
-	assumed bool
+	// hidden is set on a sheet that is only to be named, not read.
+	hidden   bool
+	formats  []format
+	decoding decoding
 	// lines and bytes are the size of the text, where that is known before it is read.
 	lines, bytes int
 	// records starts from the top each time. It goes on after an error that spoils only one row.

@@ -102,7 +102,7 @@ func span(hours, minutes, seconds int) time.Duration {
 	return time.Duration(hours*3600+minutes*60+seconds) * time.Second
 }
 
-// on returns the instant of the stamp on a day. Without an offset it tries those
+// on returns the instant of a time of day on a day. Without an offset it tries those
 // that the zone has before and after, which differ where its clocks are changed.
 func (s stamp) on(day time.Time, zone *time.Location) (time.Time, error) {
 	wall := day.Add(s.clock)
@@ -119,7 +119,7 @@ func (s stamp) on(day time.Time, zone *time.Location) (time.Time, error) {
 	switch {
 	case fitsLate && !fitsEarly:
 		return late, nil
-	case before == after || fitsEarly != fitsLate || !s.hasClock:
+	case before == after || fitsEarly != fitsLate:
 		return early, nil
 	default:
 		return time.Time{}, fmt.Errorf("is skipped or repeated as the clocks of %s change; add its offset, such as %s", zone, early.In(zone).Format("-07:00"))

@@ -22,11 +22,11 @@ func (f format) cell(raw string, is1904 bool) cell {
 	}
 	switch {
 	case f.mask != "" && allDigits(plain):
-		return cell{fillMask(f.mask, plain), padded}
+		return cell{text: fillMask(f.mask, plain), kind: padded}
 	case f.exponent:
-		return cell{plain, scientific}
+		return cell{text: plain, kind: scientific}
 	default:
-		return cell{plain, numeric}
+		return cell{text: plain, kind: numeric}
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"github.com/ratecard/ratecard/shared/calendar"
 )
 
 // Time returns a cell as a time in [Options.Zone], or false if it is empty or
@@ -14,9 +16,14 @@ func (r Row) Time(column string) (t time.Time, dateOnly, ok bool) {
 	if !ok {
 		return time.Time{}, false, false
 	}
-	t, dateOnly, err := r.table.time(c.text, r.table.index(column))
+	return r.TimeIn(column, c.text)
+}
+
+// TimeIn is [Row.Time] for a part of a cell, such as one end of a period.
+func (r Row) TimeIn(column, part string) (t time.Time, dateOnly, ok bool) {
+	t, dateOnly, err := r.table.time(part, r.table.index(column))
 	if err != nil {
-		r.Failf(column, "%s %v", quoted(c.text), err)
+		r.Failf(column, "%s %v", quoted(part), err)
 		return time.Time{}, false, false
 	}
 	return r.table.options.Zone.In(t), dateOnly, true
@@ -36,11 +43,14 @@ func (t *Table) time(text string, column int) (instant time.Time, dateOnly bool,
 	if err != nil {
 		return time.Time{}, false, err
 	}
+	if !s.hasClock {
+		return calendar.DateOf(day).Start(t.options.Zone), true, nil
+	}
 	instant, err = s.on(day, t.options.Zone.In(day).Location())
 	if err == nil && instant.UTC().Year() > 9999 {
 		err = errors.New("is after the year 9999 in UTC; for an open end, leave the cell empty")
 	}
-	return instant, !s.hasClock, err
+	return instant, false, err
 }
 
 // settleDate chooses between the readings of a date by the order of its column.

@@ -30,9 +30,11 @@ type sheetEntry struct {
 	Link  string `xml:"id,attr"`
 }
 
+func (s sheetEntry) visible() bool { return s.State == "" || s.State == "visible" }
+
 const maxSheets = 256
 
-// sheetsOf returns the sheet of the given name or, without one, every visible sheet.
+// sheetsOf returns the sheet of the given name or, without one, every sheet.
 func sheetsOf(raw []byte, name string) ([]source, error) {
 	a, err := openArchive(raw)
 	if err != nil {
@@ -53,11 +55,11 @@ func sheetsOf(raw []byte, name string) ([]source, error) {
 	if err := w.strings.read(a, links.ofType("sharedStrings")); err != nil {
 		return nil, err
 	}
-	return w.sources(sheets, links)
+	return w.sources(sheets, links, name != "")
 }
 
 // sources refuses sheets that share a part, or the unzipped size would not bound the work.
-func (w *workbook) sources(sheets []sheetEntry, l links) (sources []source, err error) {
+func (w *workbook) sources(sheets []sheetEntry, l links, chosen bool) (sources []source, err error) {
 	taken := make(map[string]bool)
 	for _, sheet := range sheets {
 		part := strings.ToLower(l.withID(sheet.Link))
@@ -65,7 +67,7 @@ func (w *workbook) sources(sheets []sheetEntry, l links) (sources []source, err 
 			return nil, damaged("two sheets share the part %s", quoted(part))
 		}
 		taken[part] = true
-		sources = append(sources, source{sheet: sheet.Name, records: w.records(part)})
+		sources = append(sources, source{sheet: sheet.Name, hidden: !chosen && !sheet.visible(), formats: w.formats, records: w.records(part)})
 	}
 	return sources, nil
 }
@@ -87,17 +89,12 @@ func chooseSheets(all []sheetEntry, name string) ([]sheetEntry, error) {
 	if len(all) > maxSheets {
 		return nil, failAt(0, "has more than %d sheets", maxSheets)
 	}
-	chosen := slices.DeleteFunc(slices.Clone(all), func(s sheetEntry) bool {
-		if name == "" {
-			return s.State != "" && s.State != "visible"
-		}
-		return !strings.EqualFold(trim(s.Name), trim(name))
-	})
+	if name == "" && !slices.ContainsFunc(all, sheetEntry.visible) {
+		return nil, damaged("it has no visible sheet")
+	}
+	chosen := slices.DeleteFunc(slices.Clone(all), func(s sheetEntry) bool { return name != "" && !strings.EqualFold(trim(s.Name), trim(name)) })
 	if len(chosen) > 0 {
 		return chosen, nil
-	}
-	if name == "" {
-		return nil, damaged("it has no visible sheet")
 	}
 	names := make([]string, len(all))
 	for i, sheet := range all {

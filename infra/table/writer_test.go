@@ -28,6 +28,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 	from := time.Date(2030, time.January, 15, 9, 30, 0, 5, time.FixedZone("", 3600))
 	for _, id := range []string{
 		"=1", "+1", "-1", "@a", "\ta", "\ra", "\t", "'", "'a", "'=1", "''-1", "007", "a\u00a0b", "a\nb", `5" nail; boxed, é`, "1.23457E+12", "#N/A",
+		"a\ufffdb", " a", "a ", "a\u200b",
 	} {
 		var out strings.Builder
 		w := table.NewWriter(&out, "productId", "basePrice", "effectiveFrom")

@@ -3,6 +3,7 @@ package table_test
 import (
 	"archive/zip"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -63,6 +64,40 @@ func TestStoredNumbers(t *testing.T) {
 		{"D4", "47498", "General", "format the column as dates"},
 	} {
 		assert.Contains(t, refusal(t, withNumber(t, c.cell, c.raw, c.format), table.Options{}), c.want)
+	}
+}
+
+func TestIDsAreAsTheyShow(t *testing.T) {
+	for _, c := range []struct{ raw, format, want string }{
+		{"1.1", "0.00", "1.10"}, {"1.1", "General", "1.1"}, {"1.5", "000.0#", "001.5"}, {"7", `"A-"0`, "A-7"}, {"12345", "#,##0", "12345"},
+		{"0.1", "0%", "10%"}, {"46082", "d-mmm", "1-Mar"}, {"46082", `[$-409]mm\/yy;@`, "03/26"}, {"1.1", "@", "1.1"},
+	} {
+		prices, err := table.Open(save(t, withNumber(t, "B4", c.raw, c.format)), priceColumns, table.Options{})
+		require.NoError(t, err)
+		assert.Equal(t, c.want, slices.Collect(prices.Rows())[0].ID("productId"), c.format)
+	}
+}
+
+func TestAFormatSaysWhatAnAmountIs(t *testing.T) {
+	assert.Equal(t, "20", amountIn(t, "EUR", withNumber(t, "C4", "20", `#,##0.00\ [$€-407]`), table.Options{}))
+	assert.Equal(t, "15000", amountIn(t, "IDR", withNumber(t, "C4", "15000", `"Rp"#,##0`), table.Options{}))
+	assert.Contains(t, amountIn(t, "USD", withNumber(t, "C4", "20", `_("€"* #,##0.00_)`), table.Options{}), "is in €, but must be in USD")
+	assert.Contains(t, amountIn(t, "IDR", withNumber(t, "C4", "15", "0.000"), table.Options{}), "shows as 15.000 but holds 15 IDR")
+}
+
+func TestASheetThatIsPassedOverIsNamed(t *testing.T) {
+	f := newWorkbook(t)
+	for _, name := range []string{"Garden", "Old", "Empty"} {
+		_, err := f.NewSheet(name)
+		require.NoError(t, err)
+	}
+	require.NoError(t, f.SetSheetRow("Garden", "A1", &[]string{"item", "Price (USD)"}))
+	require.NoError(t, f.SetSheetRow("Old", "A1", &[]string{"item", "basePrice"}))
+	require.NoError(t, f.SetSheetVisible("Old", false))
+	for sheet, want := range map[string][]string{"": {`reading only the sheet "Sheet1", not "Garden", "Old"; choose another with --sheet NAME`}, "Sheet1": nil} {
+		prices, err := table.Open(save(t, saved(t, f)), priceColumns, table.Options{Sheet: sheet})
+		require.NoError(t, err)
+		assert.Equal(t, want, prices.Notices())
 	}
 }
 
