@@ -1,6 +1,7 @@
 package retailprice
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
@@ -12,13 +13,18 @@ import (
 
 var filterParams = []httpapi.Param{
 	{Name: "productId", About: "Only this product's."},
+	{Name: "product_id", About: "The same as productId."},
 	{Name: "sku", About: "Only this SKU's."},
 	{Name: "warehouseId", About: "Only this warehouse's."},
+	{Name: "warehouse_id", About: "The same as warehouseId."},
 	{Name: "status", About: "Only those that are active, or inactive."},
 }
 
 func (h handler) listPrices(ctx context.Context, call httpapi.Listing) (page httpapi.Page[catalog.Price], err error) {
-	filter := catalog.Filter{ProductID: call.Query("productId"), SKU: call.Query("sku"), WarehouseID: call.Query("warehouseId"), Status: call.Query("status")}
+	filter := catalog.Filter{
+		ProductID: cmp.Or(call.Query("productId"), call.Query("product_id")), SKU: call.Query("sku"),
+		WarehouseID: cmp.Or(call.Query("warehouseId"), call.Query("warehouse_id")), Status: call.Query("status"),
+	}
 	if filter.Status != "" && filter.Status != catalog.Active && filter.Status != catalog.Inactive {
 		return page, fault.InvalidRequest.At("status", "must be %s or %s", catalog.Active, catalog.Inactive)
 	}

@@ -132,3 +132,52 @@ func TestPagesGiveEachPriceOnce(t *testing.T) {
 	require.Len(t, listAll(s, "&sku=s1&warehouseId=WH_DE"), 500)
 	s.Do("GET"+basePrices+"?cursor=YWJj", "").Is(400)
 }
+
+func TestAProductWithoutRoomSetsNothing(t *testing.T) {
+	s := apitest.New(t)
+	skus := func(first, count int) (prices []string) {
+		for i := range count {
+			prices = append(prices, fmt.Sprintf(`%s, "sku": "s%d"`, from(1, 0), first+i))
+		}
+		return prices
+	}
+	post(s, skus(0, 5001)...).Is(400)
+	post(s, skus(0, 5000)...).Is(201)
+	post(s, skus(5000, 5000)...).Is(201)
+	crowd := skus(10_000, 1)
+	for i := range 200 {
+		crowd = append(crowd, fmt.Sprintf(`"productId": "q%d", "currency": "USD", "sku": "q", "basePrice": 1`, i))
+	}
+	post(s, crowd...).Is(422, "code", "TOO_MANY_PRICES")
+	require.Empty(t, listAll(s, "&sku=q"))
+}
+
+func TestAPriceMayBeSentAsADatabaseHasIt(t *testing.T) {
+	s := apitest.New(t)
+	const row = `"product_id": "p", "warehouse_id": "WH001", "base_price": 5, "effective_from": "2030-03-01", "effective_to": "2030-03-31"`
+	one := basePrices + "/" + post(s, row+`, "status": "inactive"`).Is(201, "data.prices.0.status", "inactive").Get("data.prices.0.id")
+	s.Do("GET /v1/pricing/product/p", "").Is(404)
+	post(s, row+`, "status": "active"`).Is(201, "data.updated", "1")
+	s.Do("PUT"+one, `{"base_price": 6}`).Is(200, "data.effectiveTo", "2030-04-01T05:00:00Z")
+	priceIs(s, "", "6")
+	for _, open := range []string{`"effectiveTo": null`, `"effective_to": null`, `"effectiveTo": ""`, `"effectiveTo": "9999-12-31"`} {
+		s.Do("PUT"+one, `{"effectiveTo": "2030-03-31"}`).Is(200)
+		s.Do("PUT"+one, "{"+open+"}").Is(200, "data.effectiveTo", "")
+	}
+	s.Do("PUT"+one, `{"status": "inactive"}`).Is(200, "data.status", "inactive")
+	s.Do("PUT"+one, `{"status": "paused"}`).Is(400)
+	s.Do("PUT"+one, `{"base_price": 6, "basePrice": 7}`).Is(400)
+
+	reader := s.As("demo", auth.Read)
+	reader.Do("GET"+basePrices+"?product_id=p", "").Is(200, "data.#.basePrice", "[6.00]")
+	reader.Do("GET"+one, "").Is(200)
+	reader.Do("PUT"+one, `{"basePrice": 1}`).Is(403)
+}
+
+func TestADayWithoutAMidnightStartsWhenTheClocksJump(t *testing.T) {
+	s := apitest.New(t)
+	s.Do("POST /v1/book/versions", `{"patch": {"retail": {"warehouses": {"CL": {"currency": "CLP", "time_zone": "America/Santiago"}}}}}`).Is(201)
+	const price = `"productId": "p", "warehouseId": "CL", "basePrice": 1, `
+	post(s, price+`"effectiveFrom": "2030-09-08", "effectiveTo": "2030-09-08"`, price+`"effectiveTo": "2030-09-07"`).Is(201,
+		"data.prices.0.effectiveFrom", "2030-09-08T04:00:00Z", "data.prices.#.effectiveTo", `["2030-09-09T03:00:00Z","2030-09-08T04:00:00Z"]`)
+}

@@ -89,12 +89,12 @@ func (h handler) basePriceRoutes() []httpapi.Route {
 	const all, one = " /v1/pricing/base-prices", " /v1/pricing/base-prices/{priceId}"
 	unknown := []fault.Code{catalog.Unknown, catalog.TooMany}
 	return []httpapi.Route{
-		httpapi.List(h.stamped(httpapi.Op{Pattern: "GET" + all, ID: "listBasePrices", Summary: "List base prices", Scope: auth.Write, Query: filterParams}), h.listPrices),
+		httpapi.List(h.stamped(httpapi.Op{Pattern: "GET" + all, ID: "listBasePrices", Summary: "List base prices", Scope: auth.Read, Query: filterParams}), h.listPrices),
 		httpapi.Handle(h.stamped(httpapi.Op{
 			Pattern: "POST" + all, ID: "setBasePrices", Summary: "Set base prices",
 			Scope: auth.Write, Status: http.StatusCreated, Idempotent: true, Bulk: true, Errors: []fault.Code{catalog.TooMany},
 		}), h.setPrices),
-		httpapi.Handle(h.stamped(httpapi.Op{Pattern: "GET" + one, ID: "getBasePrice", Summary: "Get a base price", Scope: auth.Write, Errors: unknown}), h.getPrice),
+		httpapi.Handle(h.stamped(httpapi.Op{Pattern: "GET" + one, ID: "getBasePrice", Summary: "Get a base price", Scope: auth.Read, Errors: unknown}), h.getPrice),
 		httpapi.Handle(h.stamped(httpapi.Op{Pattern: "PUT" + one, ID: "amendBasePrice", Summary: "Change a base price from now on", Scope: auth.Write, Errors: unknown}), h.amendPrice),
 		httpapi.Handle(h.stamped(httpapi.Op{Pattern: "DELETE" + one, ID: "withdrawBasePrice", Summary: "Deactivate a base price", Scope: auth.Write, Errors: unknown}), h.withdrawPrice),
 	}

@@ -29,10 +29,15 @@ func (e editor) save(b *records.Batch, row records.Row[priceRecord]) {
 	if past := s.takePast(e.now); past != nil {
 		archive.Ref(store.Hash(e.Tenant, row.Key.Sort), ulid.Make().String()).Absent().Save(b, past, records.Forever)
 	}
-	if len(s.Revisions) > maxRevisions {
-		b.Fail(TooMany.Errorf("product %q would have over %d present and future prices at one warehouse", s.ProductID, maxRevisions))
-	}
+	b.Fail(s.checkSize())
 	row.Save(b, s, records.Forever)
+}
+
+func (s priceRecord) checkSize() error {
+	if len(s.Revisions) > maxRevisions {
+		return TooMany.Errorf("product %q would have over %d present and future prices at one warehouse", s.ProductID, maxRevisions)
+	}
+	return nil
 }
 
 func (s *priceRecord) takePast(now time.Time) (past []revision) {

@@ -5,6 +5,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/oklog/ulid/v2"
+
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/money"
@@ -17,11 +19,12 @@ var Unknown = fault.Code{Kind: fault.NotFound, Name: "BASE_PRICE_NOT_FOUND"}
 // editor changes price records for one person at one time.
 type editor struct {
 	Catalog
-	by  string
-	now time.Time
+	by      string
+	now     time.Time
+	request string
 }
 
-func (c Catalog) editor(by string) editor { return editor{c, by, c.Now()} }
+func (c Catalog) editor(by string) editor { return editor{c, by, c.Now(), ulid.Make().String()} }
 
 type effect uint8
 
@@ -34,29 +37,43 @@ const (
 // put adds a price to a price record, or revises the one with the same start.
 func (e editor) put(s *priceRecord, t terms) (Price, Change, effect) {
 	if t.From.IsZero() {
-		if r := s.at(t, e.now); r != nil && r.Price.Equal(t.Price) && r.To.Equal(t.To) {
-			return s.with(r).price(), Change{}, unchanged
-		}
-		t.From = e.now
+		t.From = e.startOf(*s, t)
 	}
-	switch same := s.find(func(r *revision) bool { return r.rivals(t) && r.From.Equal(t.From) }); {
+	switch same := s.starting(t); {
 	case same == nil:
 		before := s.at(t, t.From)
 		s.Count++
-		s.Revisions = append(s.Revisions, revision{Number: s.Count, terms: t, CreatedAt: e.now, By: e.by})
+		r := revision{Number: s.Count, terms: t, CreatedAt: e.now, By: e.by}
+		if t.From.Before(e.now) {
+			r.Request = e.request
+		}
+		s.Revisions = append(s.Revisions, r)
 		price, change := s.last(before)
 		return price, change, created
-	case same.equal(t) && !same.Withdrawn:
+	case same.equal(t):
 		return s.with(same).price(), Change{}, unchanged
 	default:
-		price, change := e.revise(s, same, t, false)
+		price, change := e.revise(s, same, t)
 		return price, change, updated
 	}
 }
 
-func (e editor) revise(s *priceRecord, old *revision, t terms, withdrawn bool) (Price, Change) {
+// startOf returns the start of the price that terms without one repeat, or else now.
+func (e editor) startOf(s priceRecord, t terms) time.Time {
+	repeats := func(r *revision) bool { return r != nil && r.rivals(t) && r.Price.Equal(t.Price) && r.To.Equal(t.To) }
+	r := s.at(t, e.now)
+	if t.Withdrawn && !repeats(r) {
+		r = s.find(func(r *revision) bool { return r.Withdrawn && repeats(r) })
+	}
+	if repeats(r) {
+		return r.From
+	}
+	return e.now
+}
+
+func (e editor) revise(s *priceRecord, old *revision, t terms) (Price, Change) {
 	old.Until = e.now
-	s.Revisions = append(s.Revisions, revision{Number: old.Number, terms: t, Withdrawn: withdrawn, CreatedAt: old.CreatedAt, Since: e.now, By: e.by})
+	s.Revisions = append(s.Revisions, revision{Number: old.Number, terms: t, CreatedAt: old.CreatedAt, Since: e.now, By: e.by})
 	return s.last(old)
 }
 
@@ -69,8 +86,10 @@ type Amendment struct {
 	BasePrice     *money.Number `json:"basePrice,omitempty"`
 	Currency      money.Code    `json:"currency,omitempty"`
 	EffectiveFrom When          `json:"effectiveFrom,omitempty"`
-	// EffectiveTo is the empty string to have the price never end.
-	EffectiveTo *When `json:"effectiveTo,omitempty"`
+	// EffectiveTo is null or the empty string to have the price never end.
+	EffectiveTo *When `json:"effectiveTo,omitempty" jsonschema:"nullable"`
+	// Status is active unless set, even for a price that was not.
+	Status string `json:"status,omitempty"`
 }
 
 func (a Amendment) of(d Draft, check fault.Check) Draft {
@@ -79,13 +98,14 @@ func (a Amendment) of(d Draft, check fault.Check) Draft {
 	}
 	d.SKU, d.Currency, d.EffectiveFrom = cmp.Or(a.SKU, d.SKU), cmp.Or(a.Currency, d.Currency), cmp.Or(a.EffectiveFrom, d.EffectiveFrom)
 	d.BasePrice, d.EffectiveTo = *cmp.Or(a.BasePrice, &d.BasePrice), *cmp.Or(a.EffectiveTo, &d.EffectiveTo)
+	d.Status = a.Status
 	return d
 }
 
-// Amend changes a price from now on, and makes it active if it was not.
+// Amend changes a price from now on, and makes it active unless told otherwise.
 func (c Catalog) Amend(ctx context.Context, p *retail.Pricer, id string, a Amendment, by string) (Price, error) {
 	e := c.editor(by)
-	return e.change(ctx, id, false, func(s priceRecord, old *revision) (terms, error) {
+	return e.change(ctx, id, func(s priceRecord, old *revision) (terms, error) {
 		check := fault.NewCheck()
 		t := a.of(s.with(old).price().Draft(), check).terms(p, e.now, check)
 		if s.find(func(r *revision) bool { return r != old && !r.Withdrawn && r.rivals(t) && r.From.Equal(t.From) }) != nil {
@@ -97,21 +117,25 @@ func (c Catalog) Amend(ctx context.Context, p *retail.Pricer, id string, a Amend
 
 // Withdraw takes a price out of force from now on. Repeating it is no error.
 func (c Catalog) Withdraw(ctx context.Context, id, by string) (Price, error) {
-	return c.editor(by).change(ctx, id, true, func(_ priceRecord, old *revision) (terms, error) { return old.terms, nil })
+	return c.editor(by).change(ctx, id, func(_ priceRecord, old *revision) (terms, error) {
+		t := old.terms
+		t.Withdrawn = true
+		return t, nil
+	})
 }
 
-func (e editor) change(ctx context.Context, id string, withdraw bool, decide func(priceRecord, *revision) (terms, error)) (price Price, err error) {
+func (e editor) change(ctx context.Context, id string, decide func(priceRecord, *revision) (terms, error)) (price Price, err error) {
 	err = e.DB.Update(ctx, func(b *records.Batch) error {
 		row, old, err := e.read(ctx, id)
 		if err != nil {
 			return err
 		}
 		t, err := decide(row.Value, old)
-		if price = row.Value.with(old).price(); err != nil || old.equal(t) && old.Withdrawn == withdraw {
+		if price = row.Value.with(old).price(); err != nil || old.equal(t) {
 			return err
 		}
 		var change Change
-		price, change = e.revise(&row.Value, old, t, withdraw)
+		price, change = e.revise(&row.Value, old, t)
 		e.save(b, row)
 		e.announce(ctx, b, []Change{change})
 		return nil

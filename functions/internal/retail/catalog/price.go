@@ -24,22 +24,26 @@ type Draft struct {
 	Currency money.Code `json:"currency,omitempty"`
 	// EffectiveFrom is a time, or a day at the warehouse. It is now unless set.
 	EffectiveFrom When `json:"effectiveFrom,omitempty"`
-	// EffectiveTo is the time at which the price ends, or its last day at the warehouse.
-	EffectiveTo When `json:"effectiveTo,omitempty"`
+	// EffectiveTo is the time at which the price ends, or its last day at the warehouse. Null and 9999-12-31 are no end.
+	EffectiveTo When `json:"effectiveTo,omitempty" jsonschema:"nullable"`
+	// Status is active unless set. An inactive price is kept, but never charged.
+	Status string `json:"status,omitempty"`
 }
 
 // When is an RFC 3339 time, or a date.
 type When string
 
+// lastDay is how other systems write that there is no end.
+const lastDay When = "9999-12-31"
+
 // resolve gives a date's start in a zone, so many days on.
 func (w When) resolve(zone calendar.Zone, days int, check fault.Check) time.Time {
-	if w == "" {
+	if w == "" || w == lastDay && days > 0 {
 		return time.Time{}
 	}
 	t, err := time.Parse(time.RFC3339, string(w))
-	if err != nil {
-		t, err = time.ParseInLocation(time.DateOnly, string(w), zone.In(t).Location())
-		t = t.AddDate(0, 0, days)
+	if day, notDate := calendar.ParseDate(string(w)); notDate == nil {
+		t, err = day.AddDays(days).Start(zone), nil
 	}
 	if t = t.UTC(); err != nil || t.Year() < 1900 || t.Year() > 9999 {
 		check.Failf("must be a time such as 2030-03-04T09:30:00Z or a date, in the years 1900 to 9999")
@@ -47,19 +51,25 @@ func (w When) resolve(zone calendar.Zone, days int, check fault.Check) time.Time
 	return t
 }
 
+// Period returns when a draft begins and ends at a warehouse in a zone. Each is zero if it is left open.
+func (d Draft) Period(zone calendar.Zone, check fault.Check) (from, to time.Time) {
+	return d.EffectiveFrom.resolve(zone, 0, check.At("effectiveFrom")), d.EffectiveTo.resolve(zone, 1, check.At("effectiveTo"))
+}
+
 // terms validates a draft against the book. Their From is zero if the draft leaves it open.
 func (d Draft) terms(p *retail.Pricer, now time.Time, check fault.Check) terms {
 	check.At("productId").ID(d.ProductID)
 	check.At("sku").OptionalID(d.SKU)
 	check.At("basePrice").Amount(d.BasePrice.Decimal)
-	currency, zone := d.sellsIn(p, check)
+	if d.Status != "" && d.Status != Active && d.Status != Inactive {
+		check.At("status").Failf("must be %s or %s", Active, Inactive)
+	}
+	currency, zone := d.SellsIn(p, check)
 	if currency.Code() == "" {
 		return terms{}
 	}
-	t := terms{
-		SKU: d.SKU, Price: currency.Round(d.BasePrice.Decimal), Currency: currency.Code(),
-		From: d.EffectiveFrom.resolve(zone, 0, check.At("effectiveFrom")), To: d.EffectiveTo.resolve(zone, 1, check.At("effectiveTo")),
-	}
+	t := terms{SKU: d.SKU, Price: currency.Round(d.BasePrice.Decimal), Currency: currency.Code(), Withdrawn: d.Status == Inactive}
+	t.From, t.To = d.Period(zone, check)
 	if !t.Price.Equal(d.BasePrice.Decimal) {
 		check.At("basePrice").Failf("must be a multiple of %s %s, not %s", currency.Step(), t.Currency, d.BasePrice)
 	}
@@ -78,7 +88,8 @@ func (d Draft) Check(p *retail.Pricer) (identity, terms string, err error) {
 	return identity, t.Price.String() + t.To.Format(time.RFC3339Nano), check.Err(fault.InvalidRequest)
 }
 
-func (d Draft) sellsIn(p *retail.Pricer, check fault.Check) (currency money.Currency, zone calendar.Zone) {
+// SellsIn returns the currency and the zone of a draft's warehouse, or its own currency and UTC.
+func (d Draft) SellsIn(p *retail.Pricer, check fault.Check) (currency money.Currency, zone calendar.Zone) {
 	var err error
 	if d.WarehouseID == "" {
 		if currency, err = p.Currency(d.Currency); err != nil {

@@ -56,8 +56,9 @@ type priceRecord struct {
 type revision struct {
 	Number int `json:"number"`
 	terms
-	Withdrawn bool      `json:"withdrawn,omitempty"`
 	CreatedAt time.Time `json:"created_at"`
+	// Request orders the back-dated prices that were created in one second. Those of one request share it.
+	Request string `json:"request,omitempty"`
 	// Since is when it replaced the price's revision before, and Until when the next replaced it.
 	Since time.Time `json:"since,omitzero"`
 	Until time.Time `json:"until,omitzero"`
@@ -65,17 +66,18 @@ type revision struct {
 }
 
 type terms struct {
-	SKU      string        `json:"sku,omitempty"`
-	Price    money.Decimal `json:"price"`
-	Currency money.Code    `json:"currency"`
-	From     time.Time     `json:"from"`
-	To       time.Time     `json:"to,omitzero"`
+	SKU       string        `json:"sku,omitempty"`
+	Price     money.Decimal `json:"price"`
+	Currency  money.Code    `json:"currency"`
+	From      time.Time     `json:"from"`
+	To        time.Time     `json:"to,omitzero"`
+	Withdrawn bool          `json:"withdrawn,omitempty"`
 }
 
 func (t terms) rivals(other terms) bool { return t.SKU == other.SKU && t.Currency == other.Currency }
 
 func (t terms) equal(other terms) bool {
-	return t.rivals(other) && t.Price.Equal(other.Price) && t.From.Equal(other.From) && t.To.Equal(other.To)
+	return t.rivals(other) && t.Price.Equal(other.Price) && t.From.Equal(other.From) && t.To.Equal(other.To) && t.Withdrawn == other.Withdrawn
 }
 
 func (r *revision) newest() bool { return r.Until.IsZero() }
@@ -103,6 +105,16 @@ func (s priceRecord) find(match func(*revision) bool) *revision {
 		}
 	}
 	return nil
+}
+
+// starting returns the price of a SKU and a currency that has a start: the active one, if there are several.
+func (s priceRecord) starting(like terms) (same *revision) {
+	for i := range s.Revisions {
+		if r := &s.Revisions[i]; r.rivals(like) && r.newest() && r.From.Equal(like.From) && (same == nil || same.Withdrawn || !r.Withdrawn) {
+			same = r
+		}
+	}
+	return same
 }
 
 // priceRevision is a revision, or none, with the ids of its record.

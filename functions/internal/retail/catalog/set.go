@@ -14,8 +14,12 @@ import (
 	"github.com/ratecard/ratecard/shared/retail"
 )
 
-// MaxDrafts is the most prices that one request sets.
-const MaxDrafts = 5000
+const (
+	// MaxDrafts is the most prices that one request sets.
+	MaxDrafts = 5000
+	// MaxDryRun is the most that a dry run takes, if all are one product's at one warehouse. That is more than it has room for.
+	MaxDryRun = 12_000
+)
 
 const (
 	recordsPerCommit = store.MaxWrites/2 - 5 // room for each one's archive, and for the events
@@ -48,12 +52,13 @@ func (c Catalog) Set(ctx context.Context, p *retail.Pricer, list PriceList, by s
 	}
 	out := Outcome{Prices: make([]Price, len(list.Prices))}
 	s.prices, s.effects = out.Prices, make([]effect, len(list.Prices))
-	commits, ctx := errgroup.WithContext(ctx)
-	commits.SetLimit(commitsAtOnce)
-	for places := range slices.Chunk(slices.Sorted(maps.Keys(s.places)), recordsPerCommit) {
-		commits.Go(func() error { return s.commit(ctx, places) })
+	var err error
+	if s.DryRun || len(s.places) > 1 { // one product is set in one commit, or not at all
+		err = s.inLots(ctx, s.rehearse)
 	}
-	err := commits.Wait()
+	if err == nil && !s.DryRun {
+		err = s.inLots(ctx, s.commit)
+	}
 	counts := map[effect]*int{created: &out.Created, updated: &out.Updated, unchanged: &out.Unchanged}
 	for _, e := range s.effects {
 		*counts[e]++
@@ -72,7 +77,10 @@ type setting struct {
 }
 
 func (s *setting) validate(p *retail.Pricer) error {
-	if len(s.Prices) < 1 || len(s.Prices) > MaxDrafts {
+	elsewhere := func(d Draft) bool {
+		return d.ProductID != s.Prices[0].ProductID || d.WarehouseID != s.Prices[0].WarehouseID
+	}
+	if n := len(s.Prices); n < 1 || n > MaxDryRun || n > MaxDrafts && (!s.DryRun || slices.ContainsFunc(s.Prices, elsewhere)) {
 		return fault.InvalidRequest.At("prices", "must have from 1 to %d entries, not %d", MaxDrafts, len(s.Prices))
 	}
 	check := fault.NewCheck().At("prices")
@@ -88,24 +96,49 @@ func (s *setting) validate(p *retail.Pricer) error {
 	return check.Err(fault.InvalidRequest)
 }
 
-func (s *setting) commit(ctx context.Context, places []place) error {
+func (s *setting) inLots(ctx context.Context, do func(context.Context, []place) error) error {
+	lots, ctx := errgroup.WithContext(ctx)
+	lots.SetLimit(commitsAtOnce)
+	for places := range slices.Chunk(slices.Sorted(maps.Keys(s.places)), recordsPerCommit) {
+		lots.Go(func() error { return do(ctx, places) })
+	}
+	return lots.Wait()
+}
+
+func (s *setting) rows(ctx context.Context, places []place) ([]records.Row[priceRecord], error) {
 	refs := make([]records.Ref[priceRecord], len(places))
 	for i, at := range places {
 		refs[i] = s.recordRef(at)
 	}
+	return priceRecords.GetMany(ctx, s.DB, refs...)
+}
+
+// rehearse writes nothing, so that a product without room is found before any other is set.
+func (s *setting) rehearse(ctx context.Context, places []place) error {
+	rows, err := s.rows(ctx, places)
+	for i := 0; err == nil && i < len(rows); i++ {
+		if record := &rows[i].Value; s.putAll(record, places[i]) != nil {
+			record.takePast(s.now)
+			err = record.checkSize()
+		}
+	}
+	return err
+}
+
+func (s *setting) commit(ctx context.Context, places []place) error {
 	err := s.DB.Update(ctx, func(b *records.Batch) error {
-		rows, err := priceRecords.GetMany(ctx, s.DB, refs...)
+		rows, err := s.rows(ctx, places)
 		if err != nil {
 			return err
 		}
-		if s.DryRun {
-			b = new(records.Batch)
-		}
-		var changes []Change
+		var all []Change
 		for i, row := range rows {
-			changes = append(changes, s.putAll(b, row, s.places[places[i]])...)
+			if changes := s.putAll(&row.Value, places[i]); changes != nil {
+				s.save(b, row)
+				all = append(all, changes...)
+			}
 		}
-		s.announce(ctx, b, changes)
+		s.announce(ctx, b, all)
 		return nil
 	})
 	if half := len(places) / 2; errors.Is(err, store.ErrLimit) && half > 0 {
@@ -114,17 +147,14 @@ func (s *setting) commit(ctx context.Context, places []place) error {
 	return err
 }
 
-func (s *setting) putAll(b *records.Batch, row records.Row[priceRecord], entries []int) (changes []Change) {
-	on := &row.Value
+func (s *setting) putAll(on *priceRecord, at place) (changes []Change) {
+	entries := s.places[at]
 	on.ProductID, on.WarehouseID = s.Prices[entries[0]].ProductID, s.Prices[entries[0]].WarehouseID
 	for _, i := range entries {
 		var change Change
 		if s.prices[i], change, s.effects[i] = s.put(on, s.terms[i]); s.effects[i] != unchanged {
 			changes = append(changes, change)
 		}
-	}
-	if changes != nil {
-		s.save(b, row)
 	}
 	return changes
 }
