@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/ratecard/ratecard/infra/table"
 	"github.com/ratecard/ratecard/shared/calendar"
@@ -16,11 +15,21 @@ type tableFlags struct {
 	Sheet    string `group:"File" help:"The sheet of a workbook." placeholder:"NAME"`
 }
 
-// open reads a table whose times without an offset are in a zone, and names the columns that it passes over.
+// open reads a table whose times without an offset are in a zone, and tells what it passes over.
 func (f tableFlags) open(path string, columns []table.Column, zone calendar.Zone, t Terminal) (*table.Table, error) {
-	rows, err := table.Open(path, columns, table.Options{Decimal: f.Decimal, Dates: f.Dates, Encoding: f.Encoding, Sheet: f.Sheet, Zone: zone})
-	if err == nil && len(rows.Ignored()) > 0 {
-		fmt.Fprintf(t.Err, "%s: not using the columns %s\n", path, strings.Join(rows.Ignored(), ", "))
+	rows, err := table.Open(path, columns, f.options(zone))
+	if err == nil {
+		t.notify(path, rows.Notices())
 	}
 	return rows, err
+}
+
+func (f tableFlags) options(zone calendar.Zone) table.Options {
+	return table.Options{Decimal: f.Decimal, Dates: f.Dates, Encoding: f.Encoding, Sheet: f.Sheet, Zone: zone}
+}
+
+func (t Terminal) notify(path string, notices []string) {
+	for _, notice := range notices {
+		fmt.Fprintf(t.Err, "%s: %s\n", path, notice)
+	}
 }

@@ -13,12 +13,8 @@ import (
 
 // Fetch returns the active prices as CSV that an import reads back, and counts them.
 func Fetch(ctx context.Context, c client.Client, progress func(int)) (text []byte, count int, err error) {
-	var header []string
-	for _, column := range Columns {
-		header = append(header, column.Name)
-	}
-	file := bytes.NewBufferString("\ufeff") // by which a spreadsheet knows UTF-8
-	out := table.NewWriter(file, header...)
+	file := new(bytes.Buffer)
+	out := table.NewWriter(file, draftFields...)
 	for query := (url.Values{"status": {catalog.Active}, "limit": {"200"}}); ; {
 		page, err := client.Get[httpapi.Stamped[[]catalog.Price]](ctx, c, path+"?"+query.Encode())
 		if err != nil {

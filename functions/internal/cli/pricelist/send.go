@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
 	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
@@ -20,63 +21,77 @@ const (
 	perRequest = 2000
 )
 
-// Send sets the prices of rows that have passed [Check], and tells progress of each lot. The outcome has only counts.
-func Send(ctx context.Context, c client.Client, rows *table.Table, dryRun bool, progress func(int)) (total catalog.Outcome, err error) {
-	// Whether a price without a start ends too soon depends on the server's clock.
-	if !dryRun && rows.Len() > perRequest {
-		if _, err := send(ctx, c, rows, true, endsUndated, func(int) {}); err != nil {
+// Send sets the prices, and tells progress of each lot. The outcome has only counts.
+// A list of several lots has a dry run first, since only the server knows its clock and each product's room.
+func (l List) Send(ctx context.Context, c client.Client, dryRun bool, progress func(int)) (total catalog.Outcome, err error) {
+	if dryRun {
+		return l.send(ctx, c, true, progress)
+	}
+	if l.Len() > perRequest {
+		if _, err := l.send(ctx, c, true, func(int) {}); err != nil {
 			return total, err
 		}
 	}
-	total, err = send(ctx, c, rows, dryRun, func(table.Row) bool { return true }, progress)
-	if done := total.Created + total.Updated + total.Unchanged; err != nil && done > 0 && !dryRun {
-		err = fmt.Errorf("stopped after %d of %d prices; import the file again to finish: %s", done, rows.Len(), err.Error())
+	total, err = l.send(ctx, c, false, progress)
+	if done := total.Created + total.Updated + total.Unchanged; err != nil && done > 0 {
+		err = fmt.Errorf("stopped after %d of %d prices; import the file again to finish: %s", done, l.Len(), err.Error())
 	}
 	return total, err
 }
 
-func endsUndated(row table.Row) bool { return row.Has("effectiveTo") && !row.Has("effectiveFrom") }
-
-func send(ctx context.Context, c client.Client, rows *table.Table, dryRun bool, only func(table.Row) bool, progress func(int)) (total catalog.Outcome, err error) {
-	var lot []table.Row
-	flush := func() error {
+func (l List) send(ctx context.Context, c client.Client, dryRun bool, progress func(int)) (total catalog.Outcome, _ error) {
+	most := catalog.MaxDrafts
+	if dryRun {
+		most = catalog.MaxDryRun
+	}
+	for _, lot := range l.lots(most) {
 		list := catalog.PriceList{DryRun: dryRun, Prices: make([]catalog.Draft, len(lot))}
-		for i, row := range lot {
-			list.Prices[i], _ = draft(row)
+		for i, e := range lot {
+			list.Prices[i] = e.Draft
 		}
 		answer, err := client.Send[httpapi.Stamped[catalog.Outcome]](ctx, c, http.MethodPost, path, list)
 		if err != nil {
-			return locate(err, lot, rows)
+			return total, locate(err, lot, l.rows)
 		}
 		progress(len(lot))
 		total.Created, total.Updated, total.Unchanged = total.Created+answer.Data.Created, total.Updated+answer.Data.Updated, total.Unchanged+answer.Data.Unchanged
-		lot = lot[:0]
-		return nil
 	}
-	for row := range rows.Rows() {
-		if only(row) {
-			lot = append(lot, row)
+	return total, nil
+}
+
+// lots keeps together the prices of one product at one warehouse, up to most of them, so that the server judges them as a whole.
+func (l List) lots(most int) (lots [][]*entry) {
+	type place struct{ product, warehouse string }
+	var groups [][]*entry
+	index := map[place]int{}
+	for i := range l.entries {
+		e := &l.entries[i]
+		at := place{e.ProductID, e.WarehouseID}
+		if _, known := index[at]; !known {
+			index[at], groups = len(groups), append(groups, nil)
 		}
-		if len(lot) == perRequest {
-			if err := flush(); err != nil {
-				return total, err
+		groups[index[at]] = append(groups[index[at]], e)
+	}
+	for _, group := range groups {
+		for part := range slices.Chunk(group, most) {
+			if last := len(lots) - 1; last >= 0 && len(lots[last])+len(part) <= perRequest {
+				lots[last] = append(lots[last], part...)
+			} else {
+				lots = append(lots, part)
 			}
 		}
 	}
-	if len(lot) > 0 {
-		err = flush()
-	}
-	return total, err
+	return lots
 }
 
 // locate turns the server's "prices[3].basePrice" into a line and a column of the file.
-func locate(err error, lot []table.Row, rows *table.Table) error {
+func locate(err error, lot []*entry, rows *table.Table) error {
 	if failure, ok := errors.AsType[*fault.Error](err); ok {
 		for _, field := range failure.Fields {
 			var i int
 			var column string
 			if n, _ := fmt.Sscanf(field.Path.String(), "prices[%d].%s", &i, &column); n > 0 && i >= 0 && i < len(lot) {
-				lot[i].Failf(column, "%s", field.Message)
+				lot[i].row.Failf(column, "%s", field.Message)
 			}
 		}
 	}
