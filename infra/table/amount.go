@@ -36,7 +36,10 @@ func (t *Table) symbolOf(c cell) symbol {
 	if c.kind != written {
 		return t.formatOf(c).symbol
 	}
-	_, _, s := cutSign(c.text)
+	if isBare(c.text) {
+		return ""
+	}
+	_, _, s := cutSign(plainText(c.text))
 	return s
 }
 

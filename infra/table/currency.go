@@ -66,9 +66,14 @@ var (
 	headerWord   = regexp.MustCompile(`\p{Lu}{0,3}\p{Sc}|\p{Lu}?\p{Ll}+|\p{Lu}+|\pL+`)
 )
 
+// isBare reports whether a number has nothing before or after it.
+func isBare(text string) bool {
+	return text == "" || isDigit(rune(text[0])) && isDigit(rune(text[len(text)-1]))
+}
+
 // cutSymbol takes a currency off either end of a number. It leaves the cent sign, which changes what a number means.
 func cutSymbol(text string) (rest string, s symbol) {
-	if text = strings.Trim(text, " "); text == "" || isDigit(rune(text[0])) && isDigit(rune(text[len(text)-1])) {
+	if text = strings.Trim(text, " "); isBare(text) {
 		return text, ""
 	}
 	before, after := symbolBefore.FindString(text), symbolAfter.FindString(text)

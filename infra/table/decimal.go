@@ -17,8 +17,25 @@ func (r Row) Decimal(column string) (money.Decimal, bool) {
 		if *first = cmp.Or(*first, s); s != "" && !s.agrees(*first) {
 			return fmt.Errorf("%s is in %s, but earlier rows are in %s", quoted(c.text), s, *first)
 		}
-		return nil
+		return r.table.doubtGrouping(c, i)
 	})
+}
+
+// doubtGrouping refuses 1.200 in a column that has 950 and nothing to settle its mark. Whatever
+// writes decimals either keeps their zeros in both, or in neither.
+func (t *Table) doubtGrouping(c cell, column int) error {
+	if c.kind != written || t.options.Decimal != "" || !strings.Contains(c.text, ".") || t.witness(question{column, decimalMark}, markOf).form != "" {
+		return nil
+	}
+	byPoint, byComma := readNumber(c.text)
+	if byPoint == byComma || !strings.HasSuffix(byPoint, "0") {
+		return nil
+	}
+	whole := t.witness(question{column, bareNumber}, func(text string) form { return either(comma, allDigits(text) && text != "0", point, false) })
+	if whole.form == "" {
+		return nil
+	}
+	return ambiguous(c.text, byPoint, byComma)
 }
 
 // number reads a cell that passes a check.

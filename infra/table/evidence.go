@@ -13,6 +13,7 @@ const (
 	decimalMark   = "decimal mark"
 	groupingPoint = "grouping point"
 	thirdDecimal  = "third decimal"
+	bareNumber    = "bare number"
 )
 
 // evidence is a form and the reason to believe it. The zero value is no evidence.

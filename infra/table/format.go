@@ -107,7 +107,7 @@ func parseFormat(code string) format {
 	}
 	if m := numberParts.FindStringSubmatch(code); m != nil {
 		f.before, f.places, f.after = shownText(m[1]), m[2], shownText(m[3])
-		_, _, f.symbol = cutSign(f.before + "0" + f.after)
+		_, _, f.symbol = cutSign(plainText(f.before + "0" + f.after))
 	}
 	return f
 }

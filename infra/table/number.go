@@ -13,7 +13,10 @@ func readNumber(text string) (byPoint, byComma string) {
 	if allDigits(text) {
 		return text, text
 	}
-	sign, digits, _ := cutSign(text)
+	if whole, decimals, _ := strings.Cut(text, "."); len(decimals) != 3 && allDigits(whole) && allDigits(decimals) {
+		return text, ""
+	}
+	sign, digits, _ := cutSign(plainText(text))
 	exponent := ""
 	if e := strings.IndexAny(digits, "eE"); e >= 0 {
 		if digits, exponent = digits[:e], digits[e:]; !allDigits(strings.TrimLeft(exponent[1:], "+-")) {
@@ -40,6 +43,8 @@ func isNumber(text string) bool {
 	return byPoint != "" || byComma != ""
 }
 
+func plainText(text string) string { return strings.Map(plainRune, width.Fold.String(text)) }
+
 // plainRune replaces typographic minus signs, apostrophes and spaces.
 func plainRune(r rune) rune {
 	switch {
@@ -56,7 +61,7 @@ func plainRune(r rune) rune {
 
 // cutSign takes off a currency and a sign, written -5, 5- or (5).
 func cutSign(text string) (sign, digits string, s symbol) {
-	text, s = cutSymbol(strings.Map(plainRune, width.Fold.String(text)))
+	text, s = cutSymbol(text)
 	switch last := len(text) - 1; {
 	case last < 1:
 	case text[0] == '(' && text[last] == ')':

@@ -26,10 +26,9 @@ var totalWords = strings.Fields(`total totals subtotal subtotals sum sums averag
 const maxLabelBytes = 60
 
 func labelOf(r record, h header) label {
-	hasText := func(c cell) bool {
-		return c.kind == written && strings.ContainsFunc(c.text, unicode.IsLetter) && !isNumber(c.text)
-	}
-	if at := slices.IndexFunc(r.cells, hasText); at >= 0 {
+	hasLetters := func(c cell) bool { return c.kind == written && strings.ContainsFunc(c.text, unicode.IsLetter) }
+	hasText := func(c cell) bool { return hasLetters(c) && !isNumber(c.text) }
+	if at := slices.IndexFunc(r.cells, hasLetters); at >= 0 {
 		found, only := hasTotalWord(r.cells[at].text)
 		switch {
 		case !found:

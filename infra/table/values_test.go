@@ -53,6 +53,7 @@ func TestTheDecimalMarkIsNotGuessed(t *testing.T) {
 	const ask = "; name the decimal mark with --decimal point or --decimal comma"
 	for _, c := range []struct{ content, option, want string }{
 		{withPrices(",", "1,234"), "", `2: basePrice: "1,234" may be 1234 or 1.234` + ask},
+		{withPrices(",", "950", "1.200"), "", `3: basePrice: "1.200" may be 1.200 or 1200` + ask},
 		{withPrices(";", "7", "1.234"), "", `3: basePrice: "1.234" may be 1.234 or 1234` + ask},
 		{withPrices(",", "18.605", "2,5"), "", `2: basePrice: "18.605" may be 18.605 or 18605` + ask},
 		{withPrices(";", "2.5", "2,5"), "", `3: basePrice: "2,5" is not a number with a decimal point, as "2.5" on line 2 has`},

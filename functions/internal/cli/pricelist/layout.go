@@ -49,7 +49,7 @@ type layout struct {
 	shop string
 	// signs tell the layout: a file has one of these headers, a product's and a price's.
 	signs []string
-	// headers are those that each field may have, the best first. Fields that are not here go by their names.
+	// headers are those that each field may have, the best first. A field that is not here has those of a plain list.
 	headers map[string][]string
 	// items looks over the rows, and returns what tells the item of each.
 	items func(*table.Table) func(table.Row) item
@@ -64,9 +64,9 @@ type item struct{ product, sku, leftOut string }
 
 var plain = layout{
 	headers: map[string][]string{
-		from:   {"start date", "start", "starts", "starts at", "start time", "from date", "date from", "effective date", "effective start date"},
-		to:     {"end date", "end", "ends", "ends at", "end time", "to date", "date to", "until", "valid until", "valid through", "effective end date"},
-		status: {status},
+		from:     {"start date", "start", "starts", "starts at", "start time", "from date", "date from", "effective date", "effective start date"},
+		to:       {"end date", "end", "ends", "ends at", "end time", "to date", "date to", "until", "valid until", "valid through", "effective end date"},
+		currency: {"currency code", "ccy"}, status: {status},
 	},
 	items: each(func(row table.Row) item {
 		if row.Has(status) && strings.EqualFold(row.Text(status), "inactive") {

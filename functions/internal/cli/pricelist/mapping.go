@@ -119,7 +119,7 @@ func (l layout) tiers(field string) [][]string {
 	case l.shop == "":
 		return [][]string{names[field], l.headers[field]}
 	case l.headers[field] == nil:
-		return [][]string{names[field]}
+		return plain.tiers(field)
 	default:
 		return slices.Collect(slices.Chunk(l.headers[field], 1))
 	}
