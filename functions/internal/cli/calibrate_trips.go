@@ -45,8 +45,8 @@ func (r tripReader) observations(path string) (all []calibrate.Observation, err 
 	}
 	for row := range rows.Rows() {
 		o := calibrate.Observation{Trial: r.trial(row)}
-		o.RouteID = cmp.Or(row.Text("route_id"), fmt.Sprintf("%s,%s>%s,%s", o.PickupLat, o.PickupLng, o.DropLat, o.DropLng))
-		if price, ok := row.Decimal("price"); ok {
+		o.RouteID = cmp.Or(row.ID("route_id"), fmt.Sprintf("%s,%s>%s,%s", o.PickupLat, o.PickupLng, o.DropLat, o.DropLng))
+		if price, ok := row.Amount("price", r.city.Currency.Code()); ok {
 			check := fault.NewCheck()
 			calibrate.CheckPrice(price, check.At("price"))
 			blame(row, check.Err(fault.InvalidRequest))

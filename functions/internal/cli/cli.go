@@ -41,6 +41,7 @@ type commands struct {
 	Quote      quoteCommand      `cmd:"" group:"Price book" help:"Price a request from a book's folder, with no server."`
 	Diff       diffCommand       `cmd:"" group:"Price book" help:"Show what applying a folder would change."`
 	Backtest   backtestCommand   `cmd:"" group:"Price book" help:"Price past quotes again under a folder, and report what would change."`
+	Replay     replayCommand     `cmd:"" group:"Price book" help:"Price a server's quotes again with this release, to see what an upgrade would change."`
 	Apply      applyCommand      `cmd:"" group:"Price book" help:"Publish a folder as a new version."`
 	Export     exportCommands    `cmd:"" group:"Price book"`
 	History    historyCommand    `cmd:"" group:"Price book" help:"List the book's versions."`

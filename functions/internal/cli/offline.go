@@ -11,6 +11,7 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/stay/staykind"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/quote"
+	"github.com/ratecard/ratecard/shared/retail"
 	"github.com/ratecard/ratecard/shared/stay"
 )
 
@@ -35,6 +36,8 @@ func (c quoteCommand) Validate() error {
 		return errors.New("only a stay can be priced --offline")
 	case c.Offline != "" && c.Inputs != "{}":
 		return errors.New("--offline takes its inputs from the replica")
+	case c.Prices != "" && c.Kind != retail.Kind:
+		return errors.New("--prices goes only with retail")
 	case c.Offline == "" && c.offlineFlags != offlineFlags{}:
 		return errors.New("--reference and --no-keep go with --offline")
 	default:

@@ -44,17 +44,8 @@ func (c importPricesCommand) chosen() (pricelist.Chosen, error) {
 }
 
 func (c importPricesCommand) Run(ctx context.Context, t Terminal) error {
-	rows, mapping, err := c.read()
+	list, err := c.list(t, func() (pricelist.Seller, error) { return pricelist.FetchSeller(ctx, c.client()) })
 	if err != nil {
-		return err
-	}
-	t.notify(c.File, rows.Notices())
-	seller, err := pricelist.FetchSeller(ctx, c.client())
-	if err != nil {
-		return err
-	}
-	list, err := pricelist.Read(rows, mapping, seller, pricelist.Options{Currency: c.Currency, Warehouse: c.Warehouse, Sales: c.SalePrices})
-	if t.notify(c.File, list.Notices); err != nil {
 		return err
 	}
 	bar := t.progress("Importing", list.Len())
@@ -62,6 +53,22 @@ func (c importPricesCommand) Run(ctx context.Context, t Terminal) error {
 	_ = bar.Finish()
 	verb := map[bool]string{false: "Imported", true: "Would import"}[c.DryRun]
 	return t.done(err, "%s %d prices: %d new, %d changed, %d unchanged.", verb, list.Len(), counts.Created, counts.Updated, counts.Unchanged)
+}
+
+// list reads the file and checks it, and prints the notices. It asks for the seller only once the file can be read.
+func (c importPricesCommand) list(t Terminal, ask func() (pricelist.Seller, error)) (pricelist.List, error) {
+	rows, mapping, err := c.read()
+	if err != nil {
+		return pricelist.List{}, err
+	}
+	t.notify(c.File, rows.Notices())
+	seller, err := ask()
+	if err != nil {
+		return pricelist.List{}, err
+	}
+	list, err := pricelist.Read(rows, mapping, seller, pricelist.Options{Currency: c.Currency, Warehouse: c.Warehouse, Sales: c.SalePrices})
+	t.notify(c.File, list.Notices)
+	return list, err
 }
 
 func (c importPricesCommand) read() (rows *table.Table, mapping pricelist.Mapping, err error) {

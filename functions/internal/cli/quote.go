@@ -24,6 +24,7 @@ import (
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/quote"
+	"github.com/ratecard/ratecard/shared/retail"
 )
 
 type quoteCommand struct {
@@ -32,6 +33,7 @@ type quoteCommand struct {
 	Book    folder.Folder `xor:"source" help:"The book's folder: book unless set." placeholder:"DIR"`
 	Demo    bool          `xor:"source" help:"Use the demo's book."`
 	Inputs  string        `default:"{}" help:"The facts to price with, as a stored quote's inputs: JSON or a file."`
+	Prices  string        `help:"For a cart: a price list to take its base prices from, as import prices reads it." placeholder:"FILE"`
 	Now     time.Time     `help:"The time to price at (RFC 3339)." placeholder:"TIME"`
 	JSON    bool          `help:"Print the quote as JSON."`
 	offlineFlags
@@ -84,6 +86,11 @@ func (c quoteCommand) fromBook(ctx context.Context, t Terminal, request []byte, 
 	tree := b.Tree()
 	if section := k.About().Section; tree.Child(section) == nil {
 		return s, fault.InvalidBook.Errorf("the book has no %s section", section)
+	}
+	if c.Kind == retail.Kind {
+		if inputs, err = c.cartInputs(ctx, t, b, request, inputs, now); err != nil {
+			return s, err
+		}
 	}
 	s.Record, s.remarks, err = k.Work(ctx, books.InMemory(tree), request, inputs, now)
 	return s, err

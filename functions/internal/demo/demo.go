@@ -53,7 +53,7 @@ func Load(ctx context.Context, p function.Platform) error {
 		if err != nil {
 			return err
 		}
-		if err := stock(ctx, p, demo); err != nil {
+		if err := Stock(ctx, p, demo); err != nil {
 			return err
 		}
 		first := books.Version{Author: Visitor.Subject, CreatedAt: p.Now(), Message: "The demo"}
@@ -67,8 +67,8 @@ func Load(ctx context.Context, p function.Platform) error {
 
 var opened = time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC)
 
-// stock gives the demo its products, their prices and a customer. Doing so again changes nothing.
-func stock(ctx context.Context, p function.Platform, b book.Book) error {
+// Stock gives the demo its products, their prices and a customer. Doing so again changes nothing.
+func Stock(ctx context.Context, p function.Platform, b book.Book) error {
 	origin := func(id string) inbox.Origin {
 		return inbox.Origin{Tenant: Tenant, ID: store.Hash(Tenant, "demo", id), At: opened, Received: p.Clock.Now()}
 	}

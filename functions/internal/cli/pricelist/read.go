@@ -38,6 +38,16 @@ type List struct {
 // Len counts the prices.
 func (l List) Len() int { return len(l.entries) }
 
+// Of returns the prices of some products.
+func (l List) Of(wanted func(productID string) bool) (drafts []catalog.Draft) {
+	for _, e := range l.entries {
+		if wanted(e.ProductID) {
+			drafts = append(drafts, e.Draft)
+		}
+	}
+	return drafts
+}
+
 // entry is a price, and the row that it comes from.
 type entry struct {
 	catalog.Draft

@@ -1,6 +1,7 @@
 package pricelist
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
 	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
 	"github.com/ratecard/ratecard/infra/httpapi"
+	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/retail"
 )
 
@@ -26,12 +28,17 @@ func FetchSeller(ctx context.Context, c client.Client) (Seller, error) {
 		return Seller{}, err
 	}
 	page, err := client.Get[httpapi.Stamped[[]catalog.Price]](ctx, c, path+"?limit=1")
-	s := Seller{pricer: new(retail.Pricer), now: page.Meta.Timestamp}
-	if rules := newest.Book.Retail; err == nil && rules != nil {
-		s.warehouses = rules.Warehouses
-		s.pricer, err = retail.Compile(*rules, newest.Book.CurrencySteps)
+	if err != nil {
+		return Seller{}, err
 	}
-	return s, err
+	return NewSeller(newest.Book, page.Meta.Timestamp)
+}
+
+// NewSeller takes a book's rules.
+func NewSeller(b book.Book, now time.Time) (Seller, error) {
+	rules := cmp.Or(b.Retail, new(retail.Rules))
+	pricer, err := retail.Compile(*rules, b.CurrencySteps)
+	return Seller{pricer, rules.Warehouses, now}, err
 }
 
 // taxing has the warehouses that would charge a price, by how they tax it.

@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
@@ -47,6 +49,8 @@ func New(p function.Platform) *Service {
 		Price:    price,
 		LockTime: (*retail.Pricer).LockTime,
 		Terms:    (*retail.Pricer).Terms,
+		Complete: atPins,
+		Remarks:  remarks,
 		Backtest: backtest,
 	})
 }
@@ -81,6 +85,23 @@ func (g gatherer) gather(ctx context.Context, ask *kind.Ask, p *retail.Pricer, r
 func price(p *retail.Pricer, r retail.Request, in retail.Inputs, at time.Time) (result, error) {
 	cart, err := p.Price(r, in, at)
 	return result{Price: cart.Price, Inputs: in, Details: cart.Pricing, Uses: cart.Uses}, err
+}
+
+// atPins converts at a book's own pins wherever the inputs have no rate.
+func atPins(book kind.Book[retail.Pricer], r retail.Request, in retail.Inputs, at time.Time) (retail.Inputs, error) {
+	for _, pair := range book.Pricer.Conversions(r) {
+		if rate, pinned := book.FX.Pinned(pair, at); pinned && !slices.ContainsFunc(in.FX, func(s fx.Snapshot) bool { return s.Pair == pair }) {
+			in.FX = append(in.FX, rate)
+		}
+	}
+	return in, nil
+}
+
+func remarks(cart retail.Pricing) (lines []string) {
+	for _, coupon := range cart.RejectedCoupons {
+		lines = append(lines, fmt.Sprintf("The coupon %q was not applied: %s.", coupon.Code, coupon.Reason))
+	}
+	return lines
 }
 
 func designs(rules retail.Rules, _ money.Steps) (*kind.Designs, error) {
