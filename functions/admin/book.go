@@ -5,9 +5,6 @@ import (
 	"encoding/json"
 	"time"
 
-	"github.com/ratecard/ratecard/infra/auth"
-	"github.com/ratecard/ratecard/shared/fault"
-
 	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
@@ -39,60 +36,29 @@ func (h handler) publish(ctx context.Context, call httpapi.Call[bookapi.Publicat
 	if !body.Force && (body.Patch == nil || body.BaseVersion != "") {
 		p.MadeFrom = &body.BaseVersion
 	}
-	return h.commit(ctx, call.Tenant, idempotency.KeyOf(call), p)
+	return commit(ctx, h, call.Tenant, idempotency.KeyOf(call), p, func(v books.Version, _ *books.Change) books.Version { return v })
 }
 
-func (h handler) rollback(ctx context.Context, call httpapi.Call[bookapi.Rollback]) (books.Version, error) {
-	earlier, _, err := books.Read(ctx, h.DB, call.Tenant, call.Body.Version, everything)
+func (h handler) rollback(ctx context.Context, call httpapi.Call[bookapi.Rollback]) (bookapi.Restoration, error) {
+	earlier, _, err := books.Read(ctx, h.DB, call.Tenant, call.Body.Version, books.Everything)
 	if err != nil {
-		return books.Version{}, err
+		return bookapi.Restoration{}, err
 	}
 	p := proposal{Version: books.Version{Author: call.Subject, Message: call.Body.Message, RollbackOf: earlier.ID}}
 	if call.Body.BaseVersion != "" {
 		p.MadeFrom = &call.Body.BaseVersion
 	}
-	return h.commit(ctx, call.Tenant, idempotency.KeyOf(call), p)
+	return commit(ctx, h, call.Tenant, idempotency.KeyOf(call), p, bookapi.NewRestoration)
 }
 
-func (h handler) commit(ctx context.Context, tenant string, key idempotency.Key, p proposal) (books.Version, error) {
-	return idempotency.Update(ctx, h.Platform, key, func(b *records.Batch) (books.Version, error) {
+// commit publishes a proposal, and keeps with it the answer that it makes of that.
+func commit[Out any](ctx context.Context, h handler, tenant string, key idempotency.Key, p proposal, answer func(books.Version, *books.Change) Out) (Out, error) {
+	return idempotency.Update(ctx, h.Platform, key, func(b *records.Batch) (none Out, _ error) {
 		change, err := h.propose(ctx, tenant, p, staybook.AllRules)
 		if err != nil {
-			return books.Version{}, err
+			return none, err
 		}
-		return change.Publish(ctx, b)
+		v, err := change.Publish(ctx, b)
+		return answer(v, change), err
 	})
-}
-
-func (h handler) scheduleRoutes() []httpapi.Route {
-	none := []fault.Code{books.NotScheduled}
-	return []httpapi.Route{
-		httpapi.Handle(httpapi.Op{
-			Pattern: "GET /v1/book/scheduled", ID: "getScheduledBook", Summary: "Get the version that is waiting to take effect", Scope: auth.Write, Errors: none,
-		}, h.scheduled),
-		httpapi.Handle(httpapi.Op{
-			Pattern: "DELETE /v1/book/scheduled", ID: "unscheduleBook", Summary: "Call that version off, by publishing the one in force again", Scope: auth.Write, Errors: none,
-		}, h.unschedule),
-	}
-}
-
-func everything(fault.Path) bool { return true }
-
-func (h handler) scheduled(ctx context.Context, call httpapi.Bodiless) (books.Version, error) {
-	draft, err := books.NewDraft(ctx, h.DB, call.Tenant, everything)
-	if err != nil {
-		return books.Version{}, err
-	}
-	return draft.Pending()
-}
-
-func (h handler) unschedule(ctx context.Context, call httpapi.Bodiless) (v books.Version, err error) {
-	err = h.DB.Update(ctx, func(b *records.Batch) error {
-		draft, err := books.NewDraft(ctx, h.DB, call.Tenant, everything)
-		if err == nil {
-			v, err = draft.Unschedule(b, books.Version{Author: call.Subject, CreatedAt: h.Now(), Message: "Call off the scheduled version"})
-		}
-		return err
-	})
-	return v, err
 }

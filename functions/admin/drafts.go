@@ -12,6 +12,7 @@ import (
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/httpapi"
+	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -40,7 +41,7 @@ func (h handler) check(ctx context.Context, call httpapi.Call[bookapi.Draft]) (b
 	if err != nil {
 		return bookapi.Comparison{}, err
 	}
-	return bookapi.Comparison{BaseVersion: c.Base().ID, Changes: bookapi.NewChanges(document.Diff(c.Before.Content, c.Book.Content))}, nil
+	return bookapi.Comparison{BaseVersion: c.Base().ID, Changes: bookapi.NewChanges(document.SchemaOf[book.Book]().Diff(c.Before.Content, c.Book.Content))}, nil
 }
 
 // Preview asks what a request would cost under a draft.

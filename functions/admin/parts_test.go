@@ -85,9 +85,9 @@ func TestAStagedBookMakesTheVersionAndTheEventsOfAWholeOne(t *testing.T) {
 	}
 	const counts = "data.book.stays.properties.p.plans.[a.rules.@keys.#,b.rules.@keys.#,b.status,c.rules.@keys.#,c.status,d.rules.@keys.#]"
 	staged.Do(latest, "").Is(200, counts, `[2,600,"published",600,"archived",0]`)
-	staged.Do("POST /v1/book/rollback", `{"version": "`+first+`"}`).Is(201)
-	staged.Do(latest, "").Is(200, counts, `[600,600,"archived",600,"archived",2]`)
-	require.Len(t, stayEvents(staged), 3+599+2, "three plans, and the rules of two")
+	staged.Do("POST /v1/book/rollback", `{"version": "`+first+`"}`).Is(201, "data.not_restored", `["stays.properties.p.plans.b"]`)
+	staged.Do(latest, "").Is(200, counts, `[600,600,"archived",600,"published",2]`)
+	require.Len(t, stayEvents(staged), 4+599+2, "four plans, and the rules of two")
 }
 
 func TestAStagedBookIsHeldToAllThatAWholeOneIs(t *testing.T) {
@@ -101,7 +101,8 @@ func TestAStagedBookIsHeldToAllThatAWholeOneIs(t *testing.T) {
 	upload(s.Client, id, `{"stays": {"properties": {"p": {"room_types": {"rt": null}}}}}`).Is(422, "code", "INVALID_BOOK")
 	labelled := upload(s.Client, id, inPlan(`{"rules": {"r7": {"label": "Interest"}}}`)).Is(201).Get("data.staged")
 	upload(s.Client, labelled, inPlan(`{"sharia_compliant": true}`)).Is(422, "code", "SHARIA_VIOLATION")
-	archived := upload(s.Client, id, inPlan(`{"status": "archived", "rules": {"r7": {"base": -1}}}`)).Is(201).Get("data.staged")
+	upload(s.Client, id, inPlan(`{"status": "archived", "rules": {"r7": {"base": -1}}}`)).Is(422, "code", "INVALID_BOOK")
+	archived := upload(s.Client, id, inPlan(`{"status": "archived", "rules": {"r7": {"room_type_id": "gone"}}}`)).Is(201).Get("data.staged")
 	upload(s.Client, archived, inPlan(`{"status": "published"}`)).Is(422, "code", "INVALID_BOOK")
 	upload(s.Client, id, `[]`).Is(400, "errors.0.field", "patch")
 

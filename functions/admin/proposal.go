@@ -5,10 +5,9 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
 	"github.com/ratecard/ratecard/functions/internal/core/books"
-	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
+	"github.com/ratecard/ratecard/functions/internal/kinds"
 	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
 	"github.com/ratecard/ratecard/shared/book"
-	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
@@ -32,16 +31,16 @@ func (h handler) propose(ctx context.Context, tenant string, p proposal, skip bo
 	if err != nil {
 		return nil, err
 	}
-	next, err := h.bookOf(ctx, tenant, p, draft, skip)
-	if err != nil {
-		return nil, err
+	next := books.Proposal{Patch: p.Patch, Version: p.Version, MadeFrom: p.MadeFrom}
+	if p.Patch == nil {
+		if next.Book, err = h.bookOf(ctx, tenant, p, draft, skip); err != nil {
+			return nil, err
+		}
 	}
-	p.Version.CreatedAt = h.Now()
-	guards := append(h.kinds.Guards(), fxstore.Guard)
-	return draft.Propose(ctx, books.Proposal{Book: next, Version: p.Version, MadeFrom: p.MadeFrom}, guards...)
+	return draft.Propose(ctx, next, kinds.Vetting(h.kinds))
 }
 
-// bookOf returns a proposal's book, valid and in its canonical form.
+// bookOf returns the book of a proposal that is no patch, valid and in its canonical form.
 func (h handler) bookOf(ctx context.Context, tenant string, p proposal, draft *books.Draft, skip books.Skip) (given books.Sparse, err error) {
 	switch {
 	case p.Files != nil:
@@ -49,8 +48,6 @@ func (h handler) bookOf(ctx context.Context, tenant string, p proposal, draft *b
 		return draft.Replaced(parsed.Tree()), err
 	case p.Book != nil:
 		given = draft.Replaced(p.Book)
-	case p.Patch != nil:
-		given = draft.With(document.Patch(draft.Content, p.Patch))
 	case p.Staged != "":
 		given, err = books.ReadStage(ctx, h.DB, tenant, p.Staged, skip)
 	default:
@@ -59,6 +56,5 @@ func (h handler) bookOf(ctx context.Context, tenant string, p proposal, draft *b
 	if err != nil {
 		return given, err
 	}
-	valid, err := book.Decode(given.Content)
-	return given.With(valid.Tree()), err
+	return kinds.Vetting(h.kinds).Valid(given)
 }

@@ -72,7 +72,6 @@ func TestAPublishedPlanIsLockedByEveryWayIn(t *testing.T) {
 	patchPlan(s.Client, "rate_flex", `{"currency": "EUR"}`).Is(409, "code", "RATE_PLAN_LOCKED")
 	s.Do("POST "+flex+"/publish", "").Is(409, "code", "RATE_PLAN_LOCKED")
 	s.Do("POST "+flex+"/rules", `{"base": 1}`).Is(409, "code", "RATE_PLAN_LOCKED")
-	s.Do("POST /v1/book/rollback", `{"version": "1"}`).Is(201)
 	quote(s.Client, `"ratePlanHint": "rate_flex"`).Is(422, "detail", "ratePlanHint: the status of rate_flex is archived, so it is not on sale")
 }
 

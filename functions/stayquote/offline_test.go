@@ -54,9 +54,8 @@ func TestPushingIssuesEachPriceOnceAndReportsWhatDiffers(t *testing.T) {
 	s.Do("PUT "+flex+"/rules/rru_std", `{"base": 90}`).Is(200)
 	s.Do("PUT /v1/stays/promotions/LAST3", `{"percent": 20, "usageCap": 1}`).Is(200)
 	s.Wait(7*calendar.Day - time.Hour) // by now the stay is a last-minute one
-	sold := func(price string) string { return strings.Replace(price, "{", `{"reference": "b-1", `, 1) }
 	coded := twoNights(`"promoCode": "LAST3"`)
-	batch := push(sold(offline("a", "158.00", coded)), offline("b", "158.00", coded), sold(offline("c", "1.00", twoNights())))
+	batch := push(sale(offline("a", "158.00", coded)), offline("b", "158.00", coded), sale(offline("c", "1.00", twoNights())))
 	desk := s.As("demo", auth.Redeem)
 	answer := desk.Do(pushRoute, batch).Is(200,
 		"data.results.#.outcome", `["confirmed","refused","price_differs"]`, "data.results.#.quote.status", `["redeemed","open"]`,
@@ -149,4 +148,73 @@ func randomStay(random *rand.Rand, today calendar.Date) stay.Request {
 		r.Occupants = append(r.Occupants, stay.Occupants{Adults: 1 + random.IntN(2), Children: random.IntN(3)})
 	}
 	return r
+}
+
+func sale(price string) string { return strings.Replace(price, "{", `{"reference": "b-1", `, 1) }
+
+func TestADeskKnowsOnlyVersionsThatHaveBeenInForce(t *testing.T) {
+	s := apitest.New(t)
+	desk := s.As("demo", auth.Read, auth.Redeem)
+	hidden := func(version string) {
+		t.Helper()
+		unknown := fmt.Sprintf("the price book has no version %q", version)
+		desk.Do("GET /v1/stays/sync?cursor="+version+".0", "").Is(404, "detail", unknown)
+		price := strings.NewReplacer("2030-03-04T03:00:00Z", s.Options.Held.Now().Format(time.RFC3339), `"1"}`, `"`+version+`"}`).Replace(offline("a", "1", twoNights()))
+		desk.Do(pushRoute, push(sale(price))).Is(200, "data.results.0.[outcome,code]", `["refused","BOOK_NOT_FOUND"]`, "data.results.0.detail", unknown)
+	}
+	const soon = `{"effective_at": "2030-03-04T03:10:00Z", "patch": {"stays": {"fees": {"fee_cleaning": {"amount": 1}}}}}`
+	s.Do("POST /v1/book/versions", soon).Is(201, "data.version", "2")
+	hidden("2") // though it is within a desk's clock's error
+	s.Do("DELETE /v1/book/scheduled", "").Is(200)
+	s.Do("POST /v1/book/versions", soon).Is(201, "data.version", "4")
+	s.Do("PUT "+flex+"/rules/rru_std", `{"base": 90}`).Is(200)
+	s.Wait(time.Hour)
+	for _, version := range []string{"2", "02", "4", "7"} {
+		hidden(version)
+	}
+	for _, version := range []string{"1", "3", "5", "6"} {
+		desk.Do("GET /v1/stays/sync?cursor="+version+".0", "").Is(200, "data.bookVersion", version)
+	}
+}
+
+func TestSalesGoFirstAndAnEnquiryGivesWayToItsGuests(t *testing.T) {
+	const ana, bo = `, "guestId": "ana"`, `, "guestId": "bo"`
+	for name, c := range map[string]struct {
+		limit, enquirer, buyer string
+		together               bool
+		outcome, enquiry       string
+	}{
+		"in one push":           {`"usage_cap": 1`, bo, ana, true, "confirmed", ""},
+		"the guest's own":       {`"usage_cap": 1`, ana, ana, false, "confirmed", "released"},
+		"a cap for each guest":  {`"per_customer_cap": 1`, ana, ana, false, "confirmed", "released"},
+		"the same stay":         {`"usage_cap": 1`, "", "", false, "confirmed", "released"},
+		"named only when sold":  {`"usage_cap": 1`, "", ana, false, "confirmed", "released"},
+		"another guest's stays": {`"usage_cap": 1`, bo, ana, false, "refused", "open"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := apitest.New(t)
+			s.Patch(`{"stays": {"promotions": {"LAST3": {` + c.limit + `}}}}`).Is(201)
+			price := func(id, guest string) string {
+				return strings.Replace(offline(id, "158.00", twoNights(`"promoCode": "last3"`+guest)), `"1"}`, `"2"}`, 1)
+			}
+			enquiry, sold := price("e", c.enquirer), sale(price("s", c.buyer))
+			if c.together {
+				s.Do(pushRoute, push(enquiry, sold)).Is(200, "data.results.#.[id,outcome]", `[["e","refused"],["s","confirmed"]]`)
+			} else {
+				id := s.Do(pushRoute, push(enquiry)).Is(200, "data.results.0.quote.status", "open").Get("data.results.0.quote.id")
+				s.Do(pushRoute, push(sold)).Is(200, "data.results.0.outcome", c.outcome)
+				s.Do("GET /v1/quotes/"+id, "").Is(200, "data.quote.status", c.enquiry)
+			}
+			require.Equal(t, "1", uses(s.Client, "LAST3"))
+		})
+	}
+}
+
+func TestASaleAtAnotherPriceWaitsForAPerson(t *testing.T) {
+	s := apitest.New(t)
+	a := s.Do(pushRoute, push(sale(offline("a", "190.00", twoNights())))).Is(200, "data.results.0.[outcome,code]", `["price_differs","SALE_NOT_REDEEMED"]`)
+	require.Contains(t, a.Get("data.results.0.detail"), "b-1 was sold at 190.00, but comes to 193.20 USD; by 2030-03-11T03:00:00Z, redeem qte_")
+	s.Wait(6 * calendar.Day)
+	require.NoError(t, s.Run("quote-expiry"))
+	s.Do("POST /v1/quotes/"+a.Get("data.results.0.quote.id")+"/redeem", `{"reference": "b-1"}`).Is(200)
 }

@@ -43,7 +43,7 @@ func (h handler) planRoutes() []httpapi.Route {
 	}
 	return append(plans.Routes(),
 		plans.Action("publish", "Put a rate plan on sale, and lock its core fields", func(p *RatePlan) { p.Status = stay.Published }),
-		plans.Action("archive", "Take a rate plan off sale for good", func(p *RatePlan) { p.Status = stay.Archived }),
+		plans.Action("archive", "Take a rate plan off sale; only a rollback brings it back", func(p *RatePlan) { p.Status = stay.Archived }),
 	)
 }
 

@@ -35,7 +35,8 @@ func (h handler) pushRoute() httpapi.Route {
 	}, h.push)
 }
 
-// push settles each price by itself. If the store fails midway, the whole batch is safe to send again.
+// push settles each price by itself, and the sales first, so that no enquiry takes
+// a promotion from one. If the store fails midway, the whole batch is safe to send again.
 func (h handler) push(ctx context.Context, call httpapi.Call[stayapi.Push]) (answer stayapi.Receipt, err error) {
 	for i, price := range call.Body.Quotes {
 		if err := staykind.CheckTenant(call.Tenant, price.Request.TenantID, "quotes", "["+strconv.Itoa(i)+"]", "request"); err != nil {
@@ -43,8 +44,8 @@ func (h handler) push(ctx context.Context, call httpapi.Call[stayapi.Push]) (ans
 		}
 	}
 	answer.Results = make([]stayapi.Report, len(call.Body.Quotes))
-	for i, price := range call.Body.Quotes {
-		report, err := h.settle(ctx, call.Tenant, price)
+	for _, i := range salesFirst(call.Body.Quotes) {
+		report, err := h.settle(ctx, call.Tenant, call.Body.Quotes[i])
 		if refusal, known := errors.AsType[*fault.Error](err); known && refusal.Code.Kind != fault.Unavailable {
 			report.Code, report.Detail = refusal.Code.Name, refusal.Detail
 		} else if err != nil {
@@ -55,9 +56,22 @@ func (h handler) push(ctx context.Context, call httpapi.Call[stayapi.Push]) (ans
 	return answer, nil
 }
 
+// salesFirst returns the places of some prices, in the order in which to settle them.
+func salesFirst(prices []stayapi.OfflinePrice) []int {
+	var sold, unsold []int
+	for i, price := range prices {
+		if price.Reference != "" {
+			sold = append(sold, i)
+		} else {
+			unsold = append(unsold, i)
+		}
+	}
+	return append(sold, unsold...)
+}
+
 // settle issues an offline price's quote once, and redeems it if the stay was sold at that price.
 func (h handler) settle(ctx context.Context, tenant string, price stayapi.OfflinePrice) (stayapi.Report, error) {
-	report, err := h.issueOnce(ctx, tenant, price)
+	report, err := h.issueBeforeEnquiries(ctx, tenant, price)
 	if err != nil || report.Outcome != stayapi.Confirmed || price.Reference == "" {
 		return report, err
 	}

@@ -3,6 +3,7 @@ package stayquote
 import (
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
@@ -14,6 +15,7 @@ import (
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/money"
+	"github.com/ratecard/ratecard/shared/quote"
 	"github.com/ratecard/ratecard/shared/stay"
 )
 
@@ -50,18 +52,31 @@ func (h handler) reprice(ctx context.Context, b *records.Batch, ask *kind.Ask, p
 		}
 	}
 
+	if price.Reference != "" && !q.Total.Equal(price.Total) {
+		o.LockTime = max(o.LockTime, stayapi.MaxDelay) // the stay has been sold, and must wait for a person
+	}
+
 	err = h.stays.Issue(ctx, b, ask, &o)
-	switch {
-	case errors.Is(err, promotions.Overobligation):
+	if errors.Is(err, promotions.Overobligation) {
 		samePlan.PromoCode = ""
 		report.TotalWithoutPromo = totalOf(then.Pricer, samePlan, inputs)
-	case err != nil:
-	case q.Total.Equal(price.Total):
-		report.Outcome, report.Quote = stayapi.Confirmed, q
-	default:
-		report.Outcome, report.Quote = stayapi.PriceDiffers, q
+	}
+	if err == nil {
+		noteEnquiry(b, ask.Book.Tenant, price, q)
+		reportIssued(report, price, q)
 	}
 	return err
+}
+
+func reportIssued(report *stayapi.Report, price stayapi.OfflinePrice, q *quote.Quote) {
+	if report.Outcome, report.Quote = stayapi.Confirmed, q; q.Total.Equal(price.Total) {
+		return
+	}
+	if report.Outcome = stayapi.PriceDiffers; price.Reference != "" {
+		report.Code = stayapi.SaleNotRedeemed
+		report.Detail = fmt.Sprintf("%s was sold at %s, but comes to %s %s; by %s, redeem %s with that reference, or release it",
+			price.Reference, price.Total, q.Total, q.Currency, q.ExpiresAt.Format(time.RFC3339), q.ID)
+	}
 }
 
 // totalOf returns nil for a stay that cannot be priced.
@@ -83,7 +98,7 @@ func (h handler) recall(ctx context.Context, tenant string, price stayapi.Offlin
 	return inputs, err
 }
 
-// checkTimely keeps a token that cannot change prices from picking an old one.
+// checkTimely keeps a token that cannot change prices from picking an old one, or one that never took effect.
 func (h handler) checkTimely(ctx context.Context, tenant string, price stayapi.OfflinePrice) error {
 	from, until, err := books.InForce(ctx, h.DB, tenant, price.BookVersion)
 	switch at, now, limit := price.PricedAt, h.Now(), calendar.Duration(stayapi.MaxDelay); {

@@ -65,8 +65,11 @@ func (h handler) syncEdition(ctx context.Context, call httpapi.Bodiless) (editio
 	version, position, _ := strings.Cut(call.Query("cursor"), ".")
 	if call.Query("cursor") != "" {
 		n, err := strconv.ParseUint(position, 10, 16)
-		if first = int(n); err != nil {
+		if first = int(n); err != nil || version == "" {
 			return edition, 0, httpapi.ErrCursor
+		}
+		if _, _, err := books.InForce(ctx, h.DB, call.Tenant, version); err != nil {
+			return edition, 0, err
 		}
 	}
 	edition, err = h.library.Load(ctx, books.Ref{Tenant: call.Tenant, Version: version}, propertyID)

@@ -11,7 +11,7 @@ import (
 
 // diff counts a shape that differs as one change, however many of its points do.
 func diff(before, after *document.Node) (changes []document.Change) {
-	for _, change := range document.Diff(before, after) {
+	for _, change := range document.SchemaOf[Book]().Diff(before, after) {
 		if i := slices.Index(change.Path, "coordinates"); i >= 0 && isInMaps(change.Path) {
 			at := change.Path[:i+1]
 			if len(changes) > 0 && slices.Equal(changes[len(changes)-1].Path, at) {

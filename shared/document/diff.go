@@ -12,6 +12,8 @@ import (
 type Change struct {
 	Path     fault.Path
 	From, To *Node
+
+	schema Schema // of the value at the path
 }
 
 func (c Change) String() string {
@@ -44,37 +46,40 @@ func (c Change) Overlaps(other Change) bool {
 
 // Same reports whether two changes put the same value at the same place.
 func (c Change) Same(other Change) bool {
-	return slices.Equal(c.Path, other.Path) && len(Diff(c.To, other.To)) == 0
+	return slices.Equal(c.Path, other.Path) && len(c.schema.Diff(c.To, other.To)) == 0
 }
 
 // Diff lists what turns one document into another. The order of an object's
 // members is no difference. A list whose length changed is replaced whole.
-func Diff(from, to *Node) []Change { return diff(nil, nil, from, to) }
+func Diff(from, to *Node) []Change { return Schema{}.Diff(from, to) }
 
-func diff(changes []Change, path fault.Path, from, to *Node) []Change {
+// Diff is [Diff] for which decimals that are equal, as "85" and "85.0" are, do not differ.
+func (s Schema) Diff(from, to *Node) []Change { return s.diff(nil, nil, from, to) }
+
+func (s Schema) diff(changes []Change, path fault.Path, from, to *Node) []Change {
 	switch {
 	case from == nil && to == nil:
 		return changes
-	case from == nil || to == nil || from.Kind != to.Kind || from.Text != to.Text,
+	case from == nil || to == nil || from.Kind != to.Kind || !s.sameText(from, to),
 		from.Kind == List && len(from.Children) != len(to.Children):
-		return append(changes, Change{Path: path, From: from, To: to})
+		return append(changes, Change{Path: path, From: from, To: to, schema: s})
 	case from.Kind == Object:
-		return diffMembers(changes, path, from, to)
+		return s.diffMembers(changes, path, from, to)
 	}
 	for i := range from.Children {
-		changes = diff(changes, path.Index(i), from.Children[i], to.Children[i])
+		changes = s.At("[]").diff(changes, path.Index(i), from.Children[i], to.Children[i])
 	}
 	return changes
 }
 
-func diffMembers(changes []Change, path fault.Path, from, to *Node) []Change {
+func (s Schema) diffMembers(changes []Change, path fault.Path, from, to *Node) []Change {
 	before, after := from.Members(), to.Members()
 	for _, member := range from.Children {
-		changes = diff(changes, path.Key(member.Name), member, after[member.Name])
+		changes = s.At(member.Name).diff(changes, path.Key(member.Name), member, after[member.Name])
 	}
 	for _, member := range to.Children {
 		if before[member.Name] == nil {
-			changes = diff(changes, path.Key(member.Name), nil, member)
+			changes = s.At(member.Name).diff(changes, path.Key(member.Name), nil, member)
 		}
 	}
 	return changes

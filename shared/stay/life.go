@@ -32,8 +32,8 @@ func (r Rules) After(before Rules) (Rules, error) {
 }
 
 // Restored returns an old version of the rules as it can follow the newest one.
-// Since no plan goes back in its life, one that has been published or archived
-// in between is archived, with its newest terms.
+// A plan that has been published or archived in between is archived, with its
+// newest terms. To put an archived one on sale again, give it as published in newest.
 func (r Rules) Restored(newest Rules) Rules {
 	r = r.clone()
 	for _, home := range entries(newest.Properties) {
@@ -88,6 +88,8 @@ func checkLock(home string, was *entry[Plan], propertyID string, now Plan) error
 	switch {
 	case home != propertyID:
 		return PlanLocked.AtPath(at, "was published at %s, and cannot move", home)
+	case old.Status == Archived && now.Status == Published:
+		return PlanLocked.AtPath(at.Key("status"), "is archived, and cannot go back to published; roll back to a version that sold it, or make a new plan")
 	case now.Status.stage() < old.Status.stage():
 		return PlanLocked.AtPath(at.Key("status"), "is %s, and cannot go back to %s; make a new plan", old.Status, now.Status)
 	case locked != nil:

@@ -76,7 +76,7 @@ func (c diffCommand) Run(ctx context.Context, t Terminal) error {
 	if err != nil {
 		return err
 	}
-	if local, err = local.After(other); err != nil {
+	if local, err = folder.Settle(local, other); err != nil {
 		return err
 	}
 	changes := book.Diff(other, local)

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,6 +20,10 @@ type historyCommand struct {
 }
 
 func (c historyCommand) Run(ctx context.Context, t Terminal) error {
+	schedule, err := c.client().Schedule(ctx)
+	if err != nil {
+		return err
+	}
 	table := tabwriter.NewWriter(t.Out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "VERSION\tTIME\tAUTHOR\tMESSAGE")
 	for cursor := ""; ; {
@@ -32,6 +35,9 @@ func (c historyCommand) Run(ctx context.Context, t Terminal) error {
 			note := strings.Trim(strconv.Quote(v.Message), `"`) // someone else's text must not drive this terminal
 			if v.RollbackOf != "" {
 				note = "(back to " + v.RollbackOf + ") " + note
+			}
+			if slices.ContainsFunc(schedule.Waiting, func(w books.Version) bool { return w.ID == v.ID }) {
+				note = "(waiting) " + note
 			}
 			if !v.EffectiveAt.IsZero() {
 				note = "(for " + v.EffectiveAt.Format(time.RFC3339) + ") " + note
@@ -51,28 +57,42 @@ type rollbackCommand struct {
 }
 
 func (c rollbackCommand) Run(ctx context.Context, t Terminal) error {
+	inForce, err := c.client().InForce(ctx)
 	request := bookapi.Rollback{Version: c.Version, Message: c.Message}
-	if c.Version == "" {
-		var err error
-		if request.BaseVersion, request.Version, err = c.lastTwo(ctx); err != nil {
-			return err
-		}
+	if err == nil && c.Version == "" {
+		request.BaseVersion = inForce.ID
+		request.Version, err = c.previous(ctx, inForce.ID)
 	}
-	v, err := c.client().RollBack(ctx, request)
-	return t.done(err, "Published version %s, with the content of version %s.", v.ID, v.RollbackOf)
+	if err != nil {
+		return err
+	}
+	r, err := c.client().RollBack(ctx, request)
+	var remark string
+	if r.NotRestored != nil {
+		remark = "\nThese have been published since, so they are archived instead:\n  " + strings.Join(r.NotRestored, "\n  ")
+	} else if r.Digest == inForce.Digest {
+		remark = "\nThat is what was in force, so nothing has changed."
+	}
+	return t.done(err, "Published version %s, with the content of version %s.%s", r.ID, r.RollbackOf, remark)
 }
 
-// lastTwo returns the version in force and the one whose place it took, passing over those that never took effect.
-func (c rollbackCommand) lastTwo(ctx context.Context) (current, previous string, err error) {
-	page, historyErr := c.client().History(ctx, "")
-	inForce, err := c.client().InForce(ctx)
-	if err := cmp.Or(historyErr, err); err != nil {
-		return "", "", err
-	}
-	for i := slices.IndexFunc(page.Data, func(v books.Version) bool { return v.ID == inForce.ID }) + 1; i > 0 && i < len(page.Data); i++ {
-		if !page.Data[i].EffectiveAt.After(page.Data[i-1].CreatedAt) {
-			return inForce.ID, page.Data[i].ID, nil
+// previous returns the version whose place the one in force took, passing over those that never took effect.
+func (c rollbackCommand) previous(ctx context.Context, inForce string) (string, error) {
+	var later []books.Version // from the one in force down
+	for cursor, more := "", true; more; more = cursor != "" {
+		page, err := c.client().History(ctx, cursor)
+		if err != nil {
+			return "", err
 		}
+		for _, v := range page.Data {
+			if later != nil && !slices.ContainsFunc(later, func(l books.Version) bool { return l.Displaces(v) }) {
+				return v.ID, nil
+			}
+			if later != nil || v.ID == inForce {
+				later = append(later, v)
+			}
+		}
+		cursor = page.NextCursor
 	}
-	return "", "", errors.New("there is no earlier version to go back to")
+	return "", errors.New("there is no earlier version to go back to")
 }

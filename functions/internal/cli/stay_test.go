@@ -68,11 +68,7 @@ off_\w+ \(b-2, from 2030-03-11\): REFUSED at 158.00
 }
 
 func TestApplyKeepsToThePlansLife(t *testing.T) {
-	t.Chdir(t.TempDir())
-	s := apitest.New(t)
-	t.Setenv("RATECARD_URL", s.URL)
-	t.Setenv("RATECARD_TOKEN", s.Token)
-	run(t, 0, "export book")
+	exported(t)
 	require.Equal(t, "No changes.\n", run(t, 0, "diff book"))
 	edit(t, "book/stays.yaml", "sharia_compliant: true", "sharia_compliant: false")
 	require.Contains(t, run(t, 1, "apply book --force"), "rate_halal.sharia_compliant: cannot change once the plan is published")

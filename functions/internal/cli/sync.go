@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/ratecard/ratecard/functions/internal/cli/replica"
+	"github.com/ratecard/ratecard/functions/internal/core/promotions"
 	"github.com/ratecard/ratecard/functions/internal/stay/stayapi"
 )
 
@@ -33,8 +34,9 @@ func (c syncCommand) Run(ctx context.Context, t Terminal) (err error) {
 		return err
 	}
 	api, troubled := server{cmp.Or(c.URL, last.URL, "http://127.0.0.1:8111"), c.Token}.client(), 0
+	sold := buyers{}
 	pushErr := desk.Push(ctx, api, func(s replica.Settled) {
-		if printSettled(t.Out, s); s.Report.Outcome != stayapi.Confirmed || s.Report.Code != "" {
+		if printSettled(t.Out, s); sold.needsAttention(s) {
 			troubled++
 		}
 	})
@@ -55,6 +57,21 @@ func (c syncCommand) Run(ctx context.Context, t Terminal) (err error) {
 	default:
 		return nil
 	}
+}
+
+// buyers are the guests whose sales have been confirmed.
+type buyers map[string]bool
+
+// needsAttention is asked of the sales first. An enquiry that has lost its promotion to its own guest's sale needs none.
+func (b buyers) needsAttention(s replica.Settled) bool {
+	fine, guest := s.Report.Outcome == stayapi.Confirmed && s.Report.Code == "", s.Price.GuestKeys()
+	if s.Price.Reference == "" {
+		return !fine && (s.Report.Code != promotions.Overobligation.Name || !b[guest[0]])
+	}
+	for _, key := range guest {
+		b[key] = b[key] || fine
+	}
+	return !fine
 }
 
 func printSettled(w io.Writer, s replica.Settled) {

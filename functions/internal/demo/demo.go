@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/core/inbox"
+	"github.com/ratecard/ratecard/functions/internal/kinds"
 	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
 	"github.com/ratecard/ratecard/infra/store"
 	"github.com/ratecard/ratecard/shared/money"
@@ -56,8 +57,8 @@ func Load(ctx context.Context, p function.Platform) error {
 		if err := stock(ctx, p, demo); err != nil {
 			return err
 		}
-		first := books.Version{Author: Visitor.Subject, CreatedAt: p.Now(), Message: "The demo"}
-		change, err := draft.Propose(ctx, books.Proposal{Book: draft.With(demo.Tree()), Version: first})
+		first := books.Version{Author: Visitor.Subject, Message: "The demo"}
+		change, err := draft.Propose(ctx, books.Proposal{Book: draft.With(demo.Tree()), Version: first, Unannounced: true}, kinds.Vetting(kinds.All(p, kinds.Config{})))
 		if err == nil {
 			_, err = change.Publish(ctx, b)
 		}

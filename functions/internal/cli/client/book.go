@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
+	"strings"
 
 	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
 	"github.com/ratecard/ratecard/functions/internal/core/books"
@@ -81,12 +82,18 @@ func (c Client) Publish(ctx context.Context, p bookapi.Publication) (books.Versi
 }
 
 // RollBack makes a new version with an earlier one's content.
-func (c Client) RollBack(ctx context.Context, r bookapi.Rollback) (books.Version, error) {
-	return Post[books.Version](ctx, c, "/v1/book/rollback", r)
+func (c Client) RollBack(ctx context.Context, r bookapi.Rollback) (bookapi.Restoration, error) {
+	return Post[bookapi.Restoration](ctx, c, "/v1/book/rollback", r)
 }
 
-// Unschedule calls off the version that is waiting.
-func (c Client) Unschedule(ctx context.Context) (books.Version, error) {
-	answer, err := Send[httpapi.Data[books.Version]](ctx, c, http.MethodDelete, "/v1/book/scheduled", struct{}{})
+// Schedule fetches the versions that are waiting.
+func (c Client) Schedule(ctx context.Context) (bookapi.Schedule, error) {
+	return Data[bookapi.Schedule](ctx, c, "/v1/book/schedule")
+}
+
+// Unschedule calls off a version that is waiting: the next, if none is named.
+func (c Client) Unschedule(ctx context.Context, version string) (books.Version, error) {
+	path := strings.TrimSuffix("/v1/book/scheduled/"+url.PathEscape(version), "/")
+	answer, err := Send[httpapi.Data[books.Version]](ctx, c, http.MethodDelete, path, struct{}{})
 	return answer.Data, err
 }

@@ -5,9 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"slices"
 	"strings"
-	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
 	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
@@ -20,72 +18,6 @@ import (
 type Outcome struct {
 	Version books.Version
 	Changes []document.Change
-}
-
-// Options say how to apply a folder.
-type Options struct {
-	Message string
-	Force   bool
-	// At, if set, schedules the version. The folder then stays in step with the one in force.
-	At time.Time
-	// Vet, if set, can refuse a book that differs from the server's.
-	Vet func(book.Book) error
-}
-
-// Apply publishes the folder's book. Unless forced, it refuses to undo what has
-// changed on the server since the folder was last in step with it.
-func (f Folder) Apply(ctx context.Context, server client.Client, o Options) (Outcome, error) {
-	local, err := f.Book()
-	if err != nil {
-		return Outcome{}, err
-	}
-	newest, err := server.Newest(ctx)
-	if err != nil {
-		return Outcome{}, err
-	}
-	if settled, err := local.After(newest.Book); err == nil { // otherwise the server says why not
-		local = settled
-	}
-	out := Outcome{Version: newest.Version, Changes: book.Diff(newest.Book, local)}
-	if len(out.Changes) > 0 && newest.ID != "" && !o.Force {
-		err = f.checkUndoesNothing(ctx, server, newest, out.Changes)
-	}
-	if err == nil && len(out.Changes) > 0 && o.Vet != nil {
-		err = o.Vet(local)
-	}
-	if err != nil {
-		return Outcome{}, err
-	}
-	if len(out.Changes) > 0 || newest.ID == "" {
-		publication := bookapi.Publication{BaseVersion: newest.ID, Message: o.Message, EffectiveAt: o.At}
-		if publication.Draft, err = server.Draft(ctx, local); err != nil {
-			return Outcome{}, err
-		}
-		if out.Version, err = server.Publish(ctx, publication); err != nil || !o.At.IsZero() {
-			return out, err
-		}
-	}
-	if err := f.remember(out.Version); err != nil {
-		return out, fmt.Errorf("version %s is published, but the folder could not note it: %w", out.Version.ID, err)
-	}
-	return out, nil
-}
-
-func (f Folder) checkUndoesNothing(ctx context.Context, server client.Client, newest bookapi.Edition, changes []document.Change) error {
-	base, err := f.base(ctx, server, newest)
-	if err != nil {
-		return err
-	}
-	if base == nil {
-		return fmt.Errorf("%s was not exported from this server, and would replace its version %s; see what differs with diff, then use --force", f, newest.ID)
-	}
-	undone := slices.DeleteFunc(book.Diff(base.Book, newest.Book), func(theirs document.Change) bool {
-		return !slices.ContainsFunc(changes, theirs.Overlaps)
-	})
-	if len(undone) > 0 {
-		return fmt.Errorf("this would undo what changed on the server after version %s:\n%sexport brings those changes into the folder; --force undoes them", base.ID, List(undone))
-	}
-	return nil
 }
 
 // Export brings the folder up to the server's newest version. Files that are

@@ -3,6 +3,7 @@ package replica
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
 	"github.com/ratecard/ratecard/functions/internal/stay/stayapi"
@@ -16,12 +17,23 @@ type Settled struct {
 	Report stayapi.Report       `json:"report"`
 }
 
-// Push sends the prices that are waiting, oldest first, and tells of each. One that
-// the server has answered for waits no longer, and stays in the file with its report.
+// Push sends the prices that are waiting, the sales first and otherwise the oldest, and tells of each.
+// One that the server has answered for waits no longer, and stays in the file with its report.
 func (r *Replica) Push(ctx context.Context, server client.Client, tell func(Settled)) error {
+	if err := r.push(ctx, server, true, tell); err != nil {
+		return err
+	}
+	return r.push(ctx, server, false, tell)
+}
+
+func (r *Replica) push(ctx context.Context, server client.Client, onlySales bool, tell func(Settled)) error {
 	for page, err := range waiting.Pages(ctx, r.db, store.Range{Partition: one, Limit: stayapi.MaxPush}) {
 		if err != nil {
 			return err
+		}
+		page = slices.DeleteFunc(page, func(row records.Row[stayapi.OfflinePrice]) bool { return onlySales && row.Value.Reference == "" })
+		if len(page) == 0 {
+			continue
 		}
 		var push stayapi.Push
 		for _, row := range page {

@@ -49,6 +49,7 @@ type Publication struct {
 	Draft
 	// BaseVersion is the version that the draft was made from. If another has come
 	// since, nothing is published. Only a patch, or the first version, can do without it.
+	// A scheduled book may name the waiting version that it follows, and then undoes that where they differ.
 	BaseVersion string `json:"base_version,omitempty"`
 	// Force publishes whatever has come since.
 	Force   bool   `json:"force,omitempty"`
@@ -79,6 +80,30 @@ func validateMessage(message string, check fault.Check) {
 	if len(message) > maxMessage {
 		check.At("message").Failf("must be at most %d bytes long", maxMessage)
 	}
+}
+
+// Restoration is the version that a rollback has published.
+type Restoration struct {
+	books.Version
+	// NotRestored has the paths of the plans that have been published since. They are archived, rather than made drafts again or dropped.
+	NotRestored []string `json:"not_restored,omitempty"`
+}
+
+// NewRestoration describes a rollback.
+func NewRestoration(v books.Version, c *books.Change) Restoration {
+	r := Restoration{Version: v}
+	for _, path := range c.NotRestored {
+		r.NotRestored = append(r.NotRestored, path.String())
+	}
+	return r
+}
+
+// Schedule is what is in force, now and later.
+type Schedule struct {
+	// InForce is absent before the first version.
+	InForce string `json:"in_force,omitempty"`
+	// Waiting has the versions that have yet to take effect, in the order in which they will.
+	Waiting []books.Version `json:"waiting"`
 }
 
 // Comparison is a valid draft beside the newest version.

@@ -1,7 +1,6 @@
 package books
 
 import (
-	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -10,7 +9,10 @@ import (
 // Apart returns two large objects of one tenant, less the shares of their members that are
 // stored as the same nodes. So all that differs is there, and little else is read. Either may not exist.
 func Apart(ctx context.Context, a, b Part) (Part, Part, error) {
-	r := newReader(cmp.Or(a.reader.db, b.reader.db), cmp.Or(a.reader.tenant, b.reader.tenant))
+	r := b.reader.newReader()
+	if a.Exists() {
+		r = a.reader.newReader()
+	}
 	mine, theirs := newRemainder(a), newRemainder(b)
 	for len(mine.level)+len(theirs.level) > 0 {
 		mine.level, theirs.level = without(mine.level, theirs.level), without(theirs.level, mine.level)

@@ -42,7 +42,7 @@ func publish(t *testing.T, db *records.DB, content *document.Node) {
 	require.NoError(t, db.Update(t.Context(), func(b *records.Batch) error {
 		draft, err := NewDraft(t.Context(), db, "t", nil)
 		require.NoError(t, err)
-		change, err := draft.Propose(t.Context(), Proposal{Book: draft.With(content)})
+		change, err := draft.Propose(t.Context(), Proposal{Book: draft.With(content)}, Vetting{})
 		require.NoError(t, err)
 		_, err = change.Publish(t.Context(), b)
 		return err
@@ -122,7 +122,7 @@ func TestAPartialDraftMakesTheSameVersionAsAWholeOne(t *testing.T) {
 		require.NoError(t, err)
 		require.Less(t, len(draft.Content.JSON()), 100)
 		var b records.Batch
-		change, err := draft.Propose(t.Context(), Proposal{Book: draft.With(document.Patch(draft.Content, parse(t, patch)))})
+		change, err := draft.Propose(t.Context(), Proposal{Book: draft.With(document.Patch(draft.Content, parse(t, patch)))}, Vetting{})
 		require.NoError(t, err)
 		v, err := change.Publish(t.Context(), &b)
 		require.NoError(t, errors.Join(err, db.Commit(t.Context(), &b)))

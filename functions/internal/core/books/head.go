@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"net/url"
 	"reflect"
+	"sort"
 	"time"
 
 	"github.com/ratecard/ratecard/infra/records"
@@ -17,8 +18,33 @@ type head struct {
 	Version
 	// Top is a copy of the version's top node, where that is small, to spare a cold instance a read.
 	Top *node `json:"top,omitempty"`
-	// Scheduled takes the version's place at its EffectiveAt, with no write.
-	Scheduled *Version `json:"scheduled,omitempty"`
+	// Scheduled takes the version's place at its EffectiveAt, with no write, and then each of Later does.
+	Scheduled *waiting  `json:"scheduled,omitempty"`
+	Later     []waiting `json:"later,omitempty"`
+}
+
+func newHead(v Version, queue []waiting) head {
+	if len(queue) == 0 {
+		return head{Version: v}
+	}
+	return head{Version: v, Scheduled: &queue[0], Later: queue[1:]}
+}
+
+// queue returns the versions that wait, in order.
+func (h head) queue() []waiting {
+	if h.Scheduled == nil {
+		return nil
+	}
+	next := *h.Scheduled
+	if next.To == "" { // stored when only one could wait
+		next.From, next.To = digest(h.Digest), digest(next.Digest)
+	}
+	return append([]waiting{next}, h.Later...)
+}
+
+// due counts those of a queue that have taken effect by a time.
+func due(queue []waiting, by time.Time) int {
+	return sort.Search(len(queue), func(i int) bool { return queue[i].EffectiveAt.After(by) })
 }
 
 const maxTop = 15 << 10
@@ -33,10 +59,12 @@ func headRef(tenant string) records.Ref[head] { return heads.Ref(headsPartition,
 
 // at returns the head as it stands at a time.
 func (h head) at(now time.Time) head {
-	if h.Scheduled != nil && !now.Before(h.Scheduled.EffectiveAt) {
-		return head{Version: *h.Scheduled}
+	if h.Scheduled == nil || now.Before(h.Scheduled.EffectiveAt) {
+		return h
 	}
-	return h
+	queue := h.queue()
+	passed := due(queue, now)
+	return newHead(queue[passed-1].Version, queue[passed:])
 }
 
 func (h head) reader(db *records.DB, tenant string) reader {

@@ -1,6 +1,7 @@
 package books
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -51,6 +52,10 @@ type link struct {
 }
 
 func (l link) String() string { return string(l.Value) + string(l.Node) }
+
+func (l link) exists() bool { return l.Value != nil || l.Node != "" }
+
+func (l link) is(other link) bool { return l.Node == other.Node && bytes.Equal(l.Value, other.Value) }
 
 // shares lists the nodes among which an object's members are shared out.
 func (n node) shares() []digest {

@@ -15,7 +15,7 @@ type Part struct {
 }
 
 // Exists reports whether the book has the value.
-func (p Part) Exists() bool { return p.link.Value != nil || p.link.Node != "" }
+func (p Part) Exists() bool { return p.link.exists() }
 
 // ID changes whenever the value does.
 func (p Part) ID() string { return store.Hash(p.reader.tenant, p.link.String()) }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/ratecard/ratecard/infra/records"
+	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
@@ -30,7 +31,7 @@ type reader struct {
 func (o origin) newReader() reader { return reader{o, nodeSet{}} }
 
 func newReader(db *records.DB, tenant string) reader {
-	return origin{db: db, tenant: tenant}.newReader()
+	return origin{db: db, tenant: tenant, unsaved: nodeSet{}}.newReader()
 }
 
 // member returns the link to one member of an object, fetching only the nodes on the way.
@@ -65,6 +66,15 @@ func (r reader) value(ctx context.Context, l link, skip Skip) (json.RawMessage, 
 		level, paths = r.seen.below(level, paths, skip, left)
 	}
 	return r.seen.appendJSON(nil, l, left), left, nil
+}
+
+// document returns the whole value behind a link.
+func (r reader) document(ctx context.Context, l link) (*document.Node, error) {
+	text, _, err := r.value(ctx, l, nil)
+	if err != nil {
+		return nil, err
+	}
+	return document.ParseJSON(text)
 }
 
 // below lists the nodes that those of a level lead to, with the path of each. What skip leaves out goes into left.
@@ -147,9 +157,29 @@ func (set nodeSet) gather(members map[string]link, object digest) {
 	}
 }
 
-// store writes those of the nodes that are not known to be there.
-func (r reader) store(ctx context.Context, made nodeSet) error {
-	maps.DeleteFunc(made, func(id digest, _ node) bool { _, stored := r.seen[id]; return stored })
+// hold keeps those of some nodes that are not known to be stored, so that they can be read.
+func (r reader) hold(made nodeSet) {
+	for id, n := range made {
+		if _, seen := r.seen[id]; !seen {
+			r.unsaved[id] = n
+		}
+	}
+}
+
+// store writes the nodes of some books that are only held.
+func (r reader) store(ctx context.Context, tops ...digest) error {
+	made := nodeSet{}
+	for i := 0; i < len(tops); i++ {
+		n, held := r.unsaved[tops[i]]
+		if _, done := made[tops[i]]; held && !done {
+			made[tops[i]], tops = n, append(append(tops, n.shares()...), n.Pieces...)
+			for _, member := range n.Members {
+				if member.Node != "" {
+					tops = append(tops, member.Node)
+				}
+			}
+		}
+	}
 	_, err := r.db.CommitEach(ctx, records.Each(slices.Collect(maps.Keys(made)), func(id digest, b *records.Batch) {
 		id.ref(r.tenant).Unread().Save(b, made[id], records.Forever)
 	}))

@@ -1,14 +1,14 @@
 package books
 
 import (
+	"cmp"
 	"context"
-	"maps"
 	"slices"
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/core/outbox"
-	"github.com/ratecard/ratecard/infra/bus"
 	"github.com/ratecard/ratecard/infra/records"
+	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
@@ -21,108 +21,154 @@ var (
 // Effective tells that a scheduled change has taken effect. It names the version that first held the change.
 const Effective outbox.Type[Version] = "pricing.book.effective.v1"
 
-// Pending returns the version that has yet to take effect, or fails with [NotScheduled].
-func (d *Draft) Pending() (Version, error) {
-	if d.now.Scheduled == nil {
+// maxWaiting is as many versions as one commit can make again.
+const maxWaiting = 20
+
+// waiting is a version that has yet to take effect.
+type waiting struct {
+	Version
+	// From and To are two books that differ in just the values that it sets. They keep
+	// its own changes apart from those of the versions before it, which may come and go.
+	From digest `json:"from,omitempty"`
+	To   digest `json:"to,omitempty"`
+	// Slot tells its deferred events from those of another version for the same second.
+	Slot string `json:"slot,omitempty"`
+}
+
+// Waiting returns the versions that have yet to take effect, in the order in which they will.
+func (d *Draft) Waiting() (list []Version) {
+	for _, w := range d.queue {
+		list = append(list, w.Version)
+	}
+	return list
+}
+
+// Pending returns a version that is waiting, by any number that it has had, or else the next. It fails with [NotScheduled].
+func (d *Draft) Pending(ctx context.Context, id string) (Version, error) {
+	if len(d.queue) == 0 {
 		return Version{}, NotScheduled.Errorf("no version of the price book is waiting to take effect")
 	}
-	return *d.now.Scheduled, nil
+	if id == "" {
+		return d.queue[0].Version, nil
+	}
+	named, err := find(ctx, d.reader.db, d.reader.tenant, id)
+	if err != nil {
+		return Version{}, err
+	}
+	for _, w := range d.queue {
+		if w.first() == named.first() {
+			return w.Version, nil
+		}
+	}
+	return Version{}, NotScheduled.Errorf("version %s is not waiting to take effect", named.ID)
 }
 
-// schedule publishes a version that takes effect at its EffectiveAt. The events wait until then.
-func (d *Draft) schedule(ctx context.Context, b *records.Batch, book Sparse, v Version, events []bus.Event) (Version, error) {
-	switch pending := d.now.Scheduled; {
-	case pending != nil:
-		return v, Scheduled.Errorf("version %s is to take effect at %s, and only one can wait; unschedule it first", pending.ID, pending.EffectiveAt.Format(time.RFC3339))
+// schedule publishes a version that takes effect at its EffectiveAt. Its events wait until then.
+func (c *Change) schedule(ctx context.Context, t *timeline) (Version, error) {
+	d, w := c.draft, waiting{Version: c.Version, Slot: c.Version.ID}
+	switch {
 	case d.Base.ID == "":
-		return v, fault.InvalidRequest.At("effective_at", "the first version cannot wait")
-	case !v.EffectiveAt.After(v.CreatedAt):
-		return v, fault.InvalidRequest.At("effective_at", "must be after the server's time, %s", v.CreatedAt.Format(time.RFC3339))
+		return Version{}, fault.InvalidRequest.At("effective_at", "the first version cannot wait")
+	case !w.EffectiveAt.After(d.time):
+		return Version{}, fault.InvalidRequest.At("effective_at", "must be after the server's time, %s", d.time.Format(time.RFC3339))
+	case len(d.queue) >= maxWaiting:
+		return Version{}, Scheduled.Errorf("%d versions are waiting, and no more can; unschedule one, or give the rules themselves dates", len(d.queue))
 	}
-	top, _, err := d.reader.storeBook(ctx, book)
-	if err != nil {
-		return v, err
+	w.From, w.To = d.reader.plant(c.Before.With(unset(c.Before.Content, c.Patch))), d.reader.plant(c.Book)
+	w.ID, w.Digest = "", string(w.To)
+
+	place := due(d.queue, w.EffectiveAt)
+	t.queue = slices.Clone(d.queue[:place])
+	for _, later := range slices.Concat([]waiting{w}, d.queue[place:]) {
+		if err := t.remake(ctx, later); err != nil {
+			return Version{}, err
+		}
 	}
-	v = d.add(b, v, top, d.next())
-	d.now.Scheduled = &v
-	d.head.Save(b, d.now, records.Forever)
-	about := outbox.About{Tenant: d.reader.tenant, Subject: v.ID, Time: v.EffectiveAt}
-	outbox.Defer(b, about, append(events, Effective.Event(b, about, v)))
-	return v, nil
+	if err := t.checkSameSecond(ctx, place); err != nil {
+		return Version{}, err
+	}
+	return t.queue[place].Version, t.save(ctx)
 }
 
-// Unschedule calls the pending version off, by publishing the one in force again.
-func (d *Draft) Unschedule(b *records.Batch, v Version) (Version, error) {
-	pending, err := d.Pending()
-	if err != nil {
-		return v, err
+// unset returns an object without the values that a patch sets, so that even one which it only repeats counts as its own.
+func unset(object, patch *document.Node) *document.Node {
+	if patch == nil {
+		return object
 	}
+	rest, named := &document.Node{Kind: document.Object, Name: object.Name}, patch.Members()
+	for _, member := range object.Children {
+		switch set := named[member.Name]; {
+		case set == nil || set.Kind == document.Null:
+			rest.Children = append(rest.Children, member)
+		case set.Kind == document.Object && member.Kind == document.Object:
+			rest.Children = append(rest.Children, unset(member, set))
+		}
+	}
+	return rest
+}
+
+// checkSameSecond refuses a version that would undo another for the same second, since time cannot decide between them.
+func (t *timeline) checkSameSecond(ctx context.Context, place int) error {
+	added, was := t.queue[place], digest(t.inForce.Digest)
+	for _, w := range t.queue[:place] {
+		if w.EffectiveAt.Equal(added.EffectiveAt) {
+			both, err := t.merger.replay(ctx, was, digest(w.Digest), digest(added.Digest))
+			if err != nil {
+				return err
+			}
+			if clashes := slices.Concat(both.overruled, both.lacking); len(clashes) > 0 {
+				return w.clash(clashes[0])
+			}
+		}
+		was = digest(w.Digest)
+	}
+	return nil
+}
+
+// Unschedule calls a version off that [Draft.Pending] has found, by publishing the one in force again.
+// It fails with [Scheduled] if a later one cannot do without it.
+func (d *Draft) Unschedule(ctx context.Context, b *records.Batch, pending, v Version, vetting Vetting) (Version, error) {
+	t, place := d.timeline(b, vetting), slices.Index(d.Waiting(), pending)
 	v.RollbackOf = d.Base.ID
-	v = d.add(b, v, digest(d.Base.Digest), d.next())
-	d.head.Save(b, head{Version: v, Top: d.now.Top}, records.Forever)
-	outbox.Cancel(b, outbox.About{Tenant: d.reader.tenant, Time: pending.EffectiveAt})
-	return v, nil
-}
-
-// carryOver makes the pending version again on top of a new one, so that it will
-// not undo that. Sections are valid each by itself, so whole ones can be mixed
-// unchecked, unless the rounding steps under them all differ. It returns nil if
-// the new version leaves the pending one nothing to do.
-func (d *Draft) carryOver(ctx context.Context, b *records.Batch, next Version) (*Version, error) {
-	pending := *d.now.Scheduled
-	var sections [3]map[string]link
-	for i, v := range []Version{d.Base, next, pending} {
-		var err error
-		if sections[i], err = d.reader.sections(ctx, v); err != nil {
-			return nil, err
+	t.inForce = t.add(v, digest(d.Base.Digest))
+	for _, earlier := range d.queue[:place] {
+		t.enqueue(earlier, digest(earlier.Digest))
+	}
+	outbox.Cancel(b, t.about(d.queue[place]), d.queue[place].Slot)
+	for _, later := range d.queue[place+1:] {
+		if err := t.remake(ctx, later); err != nil {
+			return Version{}, err
 		}
 	}
-	base, merged, later := sections[0], sections[1], sections[2]
-	mine, theirs := differing(base, merged), differing(base, later)
-	for _, name := range theirs {
-		if merged[name].String() == later[name].String() {
-			continue
-		}
-		if slices.Contains(mine, name) || slices.Contains(mine, StepsSection) || name == StepsSection {
-			return nil, Scheduled.Errorf("version %s changes %s at %s; wait for that, or unschedule it", pending.ID, name, pending.EffectiveAt.Format(time.RFC3339))
-		}
-		if merged[name] = later[name]; later[name].String() == "" {
-			delete(merged, name)
-		}
-	}
-	made := nodeSet{}
-	top := made.group(merged, 0)
-	if top == digest(next.Digest) {
-		outbox.Cancel(b, outbox.About{Tenant: d.reader.tenant, Time: pending.EffectiveAt})
-		return nil, nil
-	}
-	pending.CreatedAt = next.CreatedAt
-	return new(d.add(b, pending, top, d.next()+1)), d.reader.store(ctx, made)
+	return t.inForce, t.save(ctx)
 }
 
-func (r reader) sections(ctx context.Context, v Version) (map[string]link, error) {
-	_, _, err := r.value(ctx, link{Node: digest(v.Digest)}, func(fault.Path) bool { return true })
-	members := map[string]link{}
-	r.seen.gather(members, digest(v.Digest))
-	return members, err
+// first returns the number that a scheduled change was given when it was made.
+func (v Version) first() string { return cmp.Or(v.ScheduledAs, v.ID) }
+
+// Displaces reports whether a version kept one with a lower number from ever taking effect.
+func (v Version) Displaces(earlier Version) bool {
+	return v.CreatedAt.Before(earlier.EffectiveAt) && !v.Start().After(earlier.EffectiveAt)
 }
 
-func differing(a, b map[string]link) []string {
-	names := slices.Sorted(slices.Values(slices.AppendSeq(slices.Collect(maps.Keys(a)), maps.Keys(b))))
-	return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return a[name].String() == b[name].String() })
-}
-
-// InForce returns when a version took effect, and when another took its place, which is zero if none has been set to.
-func InForce(ctx context.Context, db *records.DB, tenant, id string) (from, until time.Time, err error) {
+// InForce returns when a version took effect, and when another takes its place, which is zero if none has been set to.
+// It is for callers who may not read the book: a version that has never been in force is [NotFound], as one that does not exist is.
+func InForce(ctx context.Context, db *records.DB, tenant, id string) (from, until time.Time, _ error) {
 	h, err := find(ctx, db, tenant, id)
-	for number := h.number() + 1; err == nil; number++ {
-		var next records.Row[Version]
-		if next, err = versionRef(tenant, number).Get(ctx, db); !next.Found || !until.IsZero() && !next.Value.CreatedAt.Before(until) {
-			break
-		}
-		if until = next.Value.Start(); next.Value.EffectiveAt.IsZero() { // else it may have been called off
-			break
+	if err != nil || h.EffectiveAt.After(db.Now()) {
+		return from, until, cmp.Or(err, noVersion(id))
+	}
+	for number := h.number() + 1; ; number++ {
+		row, err := versionRef(tenant, number).Get(ctx, db)
+		switch next := row.Value; {
+		case err != nil || !row.Found || !until.IsZero() && !next.CreatedAt.Before(until):
+			return h.Start(), until, err
+		case next.Displaces(h.Version):
+			return from, time.Time{}, noVersion(id)
+		case next.EffectiveAt.IsZero():
+			return h.Start(), next.CreatedAt, nil
+		case until.IsZero() || next.EffectiveAt.Before(until):
+			until = next.EffectiveAt
 		}
 	}
-	return h.Start(), until, err
 }

@@ -12,6 +12,9 @@ import (
 // Skip says whether to leave the value at a path unread. It is asked only of large values.
 type Skip func(fault.Path) bool
 
+// Everything is the [Skip] that reads the least.
+func Everything(fault.Path) bool { return true }
+
 // Sparse is a book without what a [Skip] left unread. A version that is made
 // of it keeps those values, as long as it keeps what they are members of.
 type Sparse struct {
@@ -63,12 +66,12 @@ func WithMember[T any](book Sparse, name string, value T) (Sparse, error) {
 	return book.With(&document.Node{Kind: document.Object, Children: append(others, section)}), nil
 }
 
-// storeBook writes a book's new nodes, and returns the one at the top.
-func (r reader) storeBook(ctx context.Context, s Sparse) (digest, node, error) {
+// plant holds a book's new nodes, and returns the one at the top.
+func (r reader) plant(s Sparse) digest {
 	made := nodeSet{}
-	id := made.addObject(s.Content, s.Left.gaps)
-	top := made[id] // storing drops those that are there already
-	return id, top, r.store(ctx, made)
+	top := made.addObject(s.Content, s.Left.gaps)
+	r.hold(made)
+	return top
 }
 
 // At returns the value that was left unread at a path, if one was. It is safe for concurrent use.

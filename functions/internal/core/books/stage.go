@@ -35,8 +35,8 @@ func ReadStage(ctx context.Context, db *records.DB, tenant, id string, skip Skip
 // Stage keeps the book, and returns its id.
 func (s Sparse) Stage(ctx context.Context) (string, error) {
 	r := s.Left.reader
-	top, _, err := r.storeBook(ctx, s)
-	if err != nil {
+	top := r.plant(s)
+	if err := r.store(ctx, top); err != nil {
 		return "", err
 	}
 	var b records.Batch

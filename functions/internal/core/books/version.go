@@ -33,9 +33,11 @@ type Version struct {
 	// Author is the subject of the token that published it.
 	Author    string    `json:"author"`
 	CreatedAt time.Time `json:"created_at"`
-	// EffectiveAt is set on a scheduled version. It takes effect then, unless a later version comes first.
+	// EffectiveAt is set on a scheduled version. It takes effect then, unless it is called off or made again first.
 	EffectiveAt time.Time `json:"effective_at,omitzero"`
-	Message     string    `json:"message,omitempty"`
+	// ScheduledAs is set on a scheduled version that was made again. It is the number that the change had at first.
+	ScheduledAs string `json:"scheduled_as,omitempty"`
+	Message     string `json:"message,omitempty"`
 	// RollbackOf is the version whose content this one brought back.
 	RollbackOf string `json:"rollback_of,omitempty"`
 }
@@ -57,10 +59,12 @@ func find(ctx context.Context, db *records.DB, tenant, id string) (head, error) 
 	number, _ := strconv.ParseInt(id, 10, 64) // 0, which no version has, if it is no number
 	row, err := versionRef(tenant, number).Get(ctx, db)
 	if err == nil && !row.Found {
-		err = NotFound.Errorf("the price book has no version %.40q", id)
+		err = noVersion(id)
 	}
 	return head{Version: row.Value}, err
 }
+
+func noVersion(id string) error { return NotFound.Errorf("the price book has no version %.40q", id) }
 
 // Read returns a version, by its id or the [Latest], and the book that it holds, without what skip leaves out if it is not nil.
 func Read(ctx context.Context, db *records.DB, tenant, id string, skip Skip) (Version, Sparse, error) {

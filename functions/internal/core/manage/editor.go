@@ -70,12 +70,13 @@ func Edit[R, Out any](ctx context.Context, e *Editor[R], r Request, key idempote
 
 // Attempt is one attempt of [Edit], for a caller that commits the batch itself.
 func (e *Editor[R]) Attempt(ctx context.Context, b *records.Batch, r Request, change func(*R) error) error {
-	draft, err := books.NewDraft(ctx, e.DB, r.Tenant, func(path fault.Path) bool {
+	skip := func(path fault.Path) bool {
 		if path[0] == e.section {
 			return e.Skip != nil && e.Skip(r.Piece, path[1:])
 		}
 		return path[0] != books.StepsSection
-	})
+	}
+	draft, err := books.NewDraft(ctx, e.DB, r.Tenant, skip)
 	if err != nil {
 		return err
 	}
@@ -83,12 +84,27 @@ func (e *Editor[R]) Attempt(ctx context.Context, b *records.Batch, r Request, ch
 	if err != nil || len(document.Diff(draft.Content.Child(e.section), next.Content.Child(e.section))) == 0 {
 		return err
 	}
-	version := books.Version{Author: r.Subject, CreatedAt: e.Now(), Message: r.Message}
-	guarded, err := draft.Propose(ctx, books.Proposal{Book: next, Version: version, Edit: true, Approved: r.Approved}, e.guards...)
+	version := books.Version{Author: r.Subject, Message: r.Message}
+	guarded, err := draft.Propose(ctx, books.Proposal{Book: next, Version: version, Edit: true, Approved: r.Approved}, e.vetting(skip))
 	if err == nil {
 		_, err = guarded.Publish(ctx, b)
 	}
 	return err
+}
+
+// vetting covers the editor's section alone, since an edit leaves the others as they are in every version.
+func (e *Editor[R]) vetting(skip books.Skip) books.Vetting {
+	return books.Vetting{
+		Valid: func(book books.Sparse) (books.Sparse, error) {
+			if book.Content.Child(e.section) == nil {
+				return book, nil
+			}
+			return e.apply(book, func(*R) error { return nil })
+		},
+		Guards: e.guards,
+		Schema: func(string) document.Schema { return document.SchemaOf[R]() },
+		Skip:   func(func(...fault.Path) bool) books.Skip { return skip },
+	}
 }
 
 // apply returns the valid book that a change makes of another.

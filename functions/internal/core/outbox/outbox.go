@@ -62,17 +62,17 @@ func Add(b *records.Batch, events []bus.Event) {
 // deferred holds the events of changes that take effect by the clock. They are few, and share one partition.
 const deferred records.Table[[]bus.Event] = "deferred_events"
 
-func deferredRow(about About) records.Row[[]bus.Event] {
-	return deferred.Ref("all", store.Ascending(about.Time)+store.Hash(about.Tenant)).Unread()
+func deferredRow(about About, slot string) records.Row[[]bus.Event] {
+	return deferred.Ref("all", store.Ascending(about.Time)+store.Hash(about.Tenant)+slot).Unread()
 }
 
-// Defer is [Add] for events that are to be relayed at a time. A tenant has one such record for each second.
-func Defer(b *records.Batch, about About, events []bus.Event) {
-	deferredRow(about).Save(b, events, records.Forever)
+// Defer is [Add] for events that are to be relayed at a time. They replace any that the tenant has in that slot of that second.
+func Defer(b *records.Batch, about About, slot string, events []bus.Event) {
+	deferredRow(about, slot).Save(b, events, records.Forever)
 }
 
 // Cancel undoes a [Defer].
-func Cancel(b *records.Batch, about About) { deferredRow(about).Delete(b) }
+func Cancel(b *records.Batch, about About, slot string) { deferredRow(about, slot).Delete(b) }
 
 // Release moves into the outbox the deferred events whose time has come.
 func Release(ctx context.Context, db *records.DB, now time.Time) error {

@@ -3,12 +3,15 @@
 package stayapi
 
 import (
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/fx"
 	"github.com/ratecard/ratecard/shared/money"
+	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
 	"github.com/ratecard/ratecard/shared/stay"
 )
@@ -54,6 +57,18 @@ type OfflinePrice struct {
 	Reference string `json:"reference,omitempty"`
 }
 
+// GuestKeys tell who asked for the price's promotion: the guest, if the request names one, and then anyone
+// who wanted the same rooms for the same nights. A sale is an enquiry's own if it has the enquiry's first key.
+func (p OfflinePrice) GuestKeys() []string {
+	r := p.Request
+	code := promo.Code(r.PromoCode)
+	anyone := fmt.Sprintf("%q %q %q %s %s", code, r.PropertyID, slices.Sorted(slices.Values(r.RoomTypeIDs)), r.StayWindow.Start, r.StayWindow.End)
+	if r.GuestID == "" {
+		return []string{anyone}
+	}
+	return []string{fmt.Sprintf("%q %q", code, r.GuestID), anyone}
+}
+
 // Push is a batch of offline prices.
 type Push struct {
 	// Quotes has at most 50.
@@ -91,6 +106,9 @@ const (
 	PriceDiffers Outcome = "price_differs" // a quote was issued at the server's price, and left open
 	Refused      Outcome = "refused"       // nothing was issued or counted
 )
+
+// SaleNotRedeemed is the code of a stay that was sold at another price than the server's.
+const SaleNotRedeemed = "SALE_NOT_REDEEMED"
 
 // Report says what became of one offline price.
 type Report struct {

@@ -40,6 +40,18 @@ func (l *Library) Read(ctx context.Context, tenant, planID string) (*stay.Rules,
 // AllRules is what leaves every plan's rules out of a whole book.
 func AllRules(path fault.Path) bool { return path[0] == stay.Section && planOf(path[1:]) != "" }
 
+// Unmixed returns what leaves out of a book that is mixed from valid ones the rules of
+// each plan that it has from one of them, together with the room types that they name.
+func Unmixed(unmixed func(...fault.Path) bool) books.Skip {
+	return func(path fault.Path) bool {
+		if !AllRules(path) {
+			return false
+		}
+		plan, property := path[:len(path)-1], path[:len(path)-3]
+		return unmixed(plan, property.Key("room_types"))
+	}
+}
+
 // Untouched returns what leaves out of a whole book the rules that a merge patch can neither change nor make invalid.
 func Untouched(patch *document.Node) books.Skip {
 	return func(path fault.Path) bool {

@@ -27,8 +27,8 @@ func Guard(ctx context.Context, c *books.Change) error {
 	if v.after, err = v.read(c.Book); err != nil {
 		return err
 	}
-	if c.Version.RollbackOf != "" { // all that it brings back has passed this guard
-		v.after, err = v.after.Restored(v.before).After(v.before)
+	if c.Version.RollbackOf != "" {
+		err = v.restore(c)
 	} else {
 		err = v.follow(ctx, c)
 	}
@@ -50,48 +50,13 @@ func (v *versions) follow(ctx context.Context, c *books.Change) (err error) {
 	if v.after, err = v.after.After(v.before); err != nil {
 		return err
 	}
-	if err := v.checkArchived(ctx); err != nil || c.Approved {
+	if err := v.checkArchived(ctx); err != nil {
 		return err
 	}
-	return v.checkAccepted(ctx)
-}
-
-func (v *versions) checkArchived(ctx context.Context) error {
-	for at, was := range plansOf(v.before) {
-		if was.Status != stay.Archived {
-			continue
-		}
-		was, now, err := v.differing(ctx, at)
-		if err != nil {
-			return err
-		}
-		if !same(was, now) {
-			return stay.PlanLocked.Errorf("%s is archived, and cannot change; make a new plan", at.plan)
-		}
+	if err := v.checkArchiving(ctx, c.Book); err != nil || c.Approved {
+		return err
 	}
-	return nil
-}
-
-// checkAccepted looks only at the rules that are at hand: the others are unchanged, or were checked
-// as they were staged. A tenant's first book may have any, since it may be a copy of another's.
-func (v *versions) checkAccepted(ctx context.Context) error {
-	accepted := func(r stay.Rule) bool { return r.Source == stay.Accepted }
-	for at, plan := range plansOf(v.after) {
-		if v.isFirst || !slices.ContainsFunc(slices.Collect(maps.Values(plan.Rules)), accepted) {
-			continue
-		}
-		was, now, err := v.differing(ctx, at)
-		if err != nil {
-			return err
-		}
-		for _, id := range slices.Sorted(maps.Keys(now.Rules)) {
-			if accepted(now.Rules[id]) && !same(was.Rules[id], now.Rules[id]) {
-				return auth.HITLRequired.AtPath(inBook(at.property, at.plan).Key(id, "source"),
-					"is %s only as a person accepted it; leave it out of a rule that is new or changed", stay.Accepted)
-			}
-		}
-	}
-	return nil
+	return v.checkAccepted(ctx, c.Patch == nil && !c.Edit)
 }
 
 // planAt is where a plan is.

@@ -66,7 +66,7 @@ func checkStaged(ctx context.Context, db *records.DB, tenant string, book books.
 		return book, err
 	}
 	v.after = rules
-	if err := v.checkAccepted(ctx); err != nil {
+	if err := cmp.Or(v.checkArchiving(ctx, book), v.checkAccepted(ctx, true)); err != nil {
 		return book, err
 	}
 	return books.WithMember(book, stay.Section, rules)

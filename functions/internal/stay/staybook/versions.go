@@ -14,15 +14,13 @@ import (
 // wherever the plan is carried, and differs between the two if the rules do.
 type versions struct {
 	before, after stay.Rules
-	// isFirst says that there is no book before.
-	isFirst bool
 	// unread has the rules behind each stand-in.
 	unread map[string]books.Part
 }
 
 // newVersions reads the earlier version.
 func newVersions(before books.Sparse) (v *versions, err error) {
-	v = &versions{isFirst: len(before.Content.Children) == 0, unread: map[string]books.Part{}}
+	v = &versions{unread: map[string]books.Part{}}
 	v.before, err = v.read(before)
 	return v, err
 }
