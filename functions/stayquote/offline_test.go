@@ -182,14 +182,17 @@ func TestSalesGoFirstAndAnEnquiryGivesWayToItsGuests(t *testing.T) {
 	for name, c := range map[string]struct {
 		limit, enquirer, buyer string
 		together               bool
-		outcome, enquiry       string
+		outcome                string // of whichever is settled last
+		enquiry                string
 	}{
-		"in one push":           {`"usage_cap": 1`, bo, ana, true, "confirmed", ""},
-		"the guest's own":       {`"usage_cap": 1`, ana, ana, false, "confirmed", "released"},
-		"a cap for each guest":  {`"per_customer_cap": 1`, ana, ana, false, "confirmed", "released"},
-		"the same stay":         {`"usage_cap": 1`, "", "", false, "confirmed", "released"},
-		"named only when sold":  {`"usage_cap": 1`, "", ana, false, "confirmed", "released"},
-		"another guest's stays": {`"usage_cap": 1`, bo, ana, false, "refused", "open"},
+		"in one push":               {`"usage_cap": 1`, bo, ana, true, "refused", ""},
+		"with uses to spare":        {`"usage_cap": 9`, ana, ana, true, "confirmed", "released"},
+		"with uses to spare, later": {`"usage_cap": 9`, ana, ana, false, "confirmed", "released"},
+		"the guest's own":           {`"usage_cap": 1`, ana, ana, false, "confirmed", "released"},
+		"a cap for each guest":      {`"per_customer_cap": 1`, ana, ana, false, "confirmed", "released"},
+		"the same stay":             {`"usage_cap": 1`, "", "", false, "confirmed", "released"},
+		"named only when sold":      {`"usage_cap": 1`, "", ana, false, "confirmed", "released"},
+		"another guest's stays":     {`"usage_cap": 1`, bo, ana, false, "refused", "open"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := apitest.New(t)
@@ -199,7 +202,8 @@ func TestSalesGoFirstAndAnEnquiryGivesWayToItsGuests(t *testing.T) {
 			}
 			enquiry, sold := price("e", c.enquirer), sale(price("s", c.buyer))
 			if c.together {
-				s.Do(pushRoute, push(enquiry, sold)).Is(200, "data.results.#.[id,outcome]", `[["e","refused"],["s","confirmed"]]`)
+				s.Do(pushRoute, push(enquiry, sold)).Is(200, "data.results.#.id", `["e","s"]`,
+					"data.results.0.outcome", c.outcome, "data.results.0.quote.status", c.enquiry, "data.results.1.quote.status", "redeemed")
 			} else {
 				id := s.Do(pushRoute, push(enquiry)).Is(200, "data.results.0.quote.status", "open").Get("data.results.0.quote.id")
 				s.Do(pushRoute, push(sold)).Is(200, "data.results.0.outcome", c.outcome)

@@ -71,8 +71,15 @@ func salesFirst(prices []stayapi.OfflinePrice) []int {
 
 // settle issues an offline price's quote once, and redeems it if the stay was sold at that price.
 func (h handler) settle(ctx context.Context, tenant string, price stayapi.OfflinePrice) (stayapi.Report, error) {
-	report, err := h.issueBeforeEnquiries(ctx, tenant, price)
-	if err != nil || report.Outcome != stayapi.Confirmed || price.Reference == "" {
+	rivals, err := h.rivals(ctx, tenant, price)
+	if err != nil {
+		return stayapi.Report{}, err
+	}
+	if price.Reference == "" {
+		return h.issueEnquiry(ctx, tenant, price, rivals)
+	}
+	report, err := h.issueSale(ctx, tenant, price, rivals)
+	if err != nil || report.Outcome != stayapi.Confirmed {
 		return report, err
 	}
 	redeemed, err := h.Redeem(ctx, tenant, report.Quote.ID, price.Reference)

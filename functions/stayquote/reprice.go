@@ -62,7 +62,7 @@ func (h handler) reprice(ctx context.Context, b *records.Batch, ask *kind.Ask, p
 		report.TotalWithoutPromo = totalOf(then.Pricer, samePlan, inputs)
 	}
 	if err == nil {
-		noteEnquiry(b, ask.Book.Tenant, price, q)
+		noteClaim(b, ask.Book.Tenant, price, q)
 		reportIssued(report, price, q)
 	}
 	return err

@@ -96,5 +96,10 @@ func TestADeskPushesItsSalesBeforeAllItsEnquiries(t *testing.T) {
 	}
 	run(t, 0, offline+" --reference b-1", aStay)
 	require.Regexp(t, `^off_\w+ \(b-1, .*is redeemed\n`, run(t, 0, "sync"))
-	s.Do("GET /v1/stays/promotions/LAST3/usage", "").Is(200, "data.uses", "3")
+	s.Do("GET /v1/stays/promotions/LAST3/usage", "").Is(200, "data.uses", "1")
+
+	s.Patch(`{"stays": {"promotions": {"LAST3": {"usage_cap": 2}}}}`).Is(201)
+	run(t, 0, offline, aStay)
+	run(t, 0, offline+" --reference b-2", aStay)
+	require.Contains(t, run(t, 0, "sync"), "(not sold, from 2030-03-11): REFUSED", "which needs no attention")
 }

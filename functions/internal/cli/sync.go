@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/ratecard/ratecard/functions/internal/cli/replica"
 	"github.com/ratecard/ratecard/functions/internal/core/promotions"
@@ -66,7 +67,7 @@ type buyers map[string]bool
 func (b buyers) needsAttention(s replica.Settled) bool {
 	fine, guest := s.Report.Outcome == stayapi.Confirmed && s.Report.Code == "", s.Price.GuestKeys()
 	if s.Price.Reference == "" {
-		return !fine && (s.Report.Code != promotions.Overobligation.Name || !b[guest[0]])
+		return !fine && (s.Report.Code != promotions.Overobligation.Name || !slices.ContainsFunc(guest, func(key string) bool { return b[key] }))
 	}
 	for _, key := range guest {
 		b[key] = b[key] || fine

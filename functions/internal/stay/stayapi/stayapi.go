@@ -57,16 +57,17 @@ type OfflinePrice struct {
 	Reference string `json:"reference,omitempty"`
 }
 
-// GuestKeys tell who asked for the price's promotion: the guest, if the request names one, and then anyone
-// who wanted the same rooms for the same nights. A sale is an enquiry's own if it has the enquiry's first key.
-func (p OfflinePrice) GuestKeys() []string {
-	r := p.Request
-	code := promo.Code(r.PromoCode)
-	anyone := fmt.Sprintf("%q %q %q %s %s", code, r.PropertyID, slices.Sorted(slices.Values(r.RoomTypeIDs)), r.StayWindow.Start, r.StayWindow.End)
-	if r.GuestID == "" {
-		return []string{anyone}
+// GuestKeys tell who has asked for the price's promotion, if it has one: the guest, or else whoever wants
+// those rooms for those nights. A sale has both, since a guest may give a name only then.
+func (p OfflinePrice) GuestKeys() (keys []string) {
+	r, code := p.Request, promo.Code(p.Request.PromoCode)
+	if code != "" && r.GuestID != "" {
+		keys = append(keys, fmt.Sprintf("%q %q", code, r.GuestID))
 	}
-	return []string{fmt.Sprintf("%q %q", code, r.GuestID), anyone}
+	if code != "" && (r.GuestID == "" || p.Reference != "") {
+		keys = append(keys, fmt.Sprintf("%q %q %q %s %s", code, r.PropertyID, slices.Sorted(slices.Values(r.RoomTypeIDs)), r.StayWindow.Start, r.StayWindow.End))
+	}
+	return keys
 }
 
 // Push is a batch of offline prices.
