@@ -75,6 +75,7 @@ func (h handler) routes() []httpapi.Route {
 		httpapi.Handle(httpapi.Op{
 			Pattern: "POST /v1/book/rollback", ID: "rollBackBook", Summary: "Publish an earlier version's content as a new version",
 			Scope: auth.Write, Status: http.StatusCreated, Idempotent: true, Errors: append([]fault.Code{books.Conflict, books.Scheduled}, refusals...),
+			Query: []httpapi.Param{explain},
 		}, h.rollback),
 	}
 }

@@ -39,6 +39,9 @@ func (h handler) publish(ctx context.Context, call httpapi.Call[bookapi.Publicat
 	return commit(ctx, h, call.Tenant, idempotency.KeyOf(call), p, func(v books.Version, _ *books.Change) books.Version { return v })
 }
 
+// explain must be asked for, since released commands refuse an answer with a field that they do not know.
+var explain = httpapi.Param{Name: "explain", Flag: true, About: "Also list, in not_restored, the plans that are archived rather than brought back as they were."}
+
 func (h handler) rollback(ctx context.Context, call httpapi.Call[bookapi.Rollback]) (bookapi.Restoration, error) {
 	earlier, _, err := books.Read(ctx, h.DB, call.Tenant, call.Body.Version, books.Everything)
 	if err != nil {
@@ -48,7 +51,11 @@ func (h handler) rollback(ctx context.Context, call httpapi.Call[bookapi.Rollbac
 	if call.Body.BaseVersion != "" {
 		p.MadeFrom = &call.Body.BaseVersion
 	}
-	return commit(ctx, h, call.Tenant, idempotency.KeyOf(call), p, bookapi.NewRestoration)
+	r, err := commit(ctx, h, call.Tenant, idempotency.KeyOf(call), p, bookapi.NewRestoration)
+	if !call.Flag(explain.Name) {
+		r.NotRestored = nil
+	}
+	return r, err
 }
 
 // commit publishes a proposal, and keeps with it the answer that it makes of that.

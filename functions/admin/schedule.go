@@ -37,7 +37,7 @@ func (h handler) schedule(ctx context.Context, call httpapi.Bodiless) (bookapi.S
 	if err != nil {
 		return bookapi.Schedule{}, err
 	}
-	return bookapi.Schedule{InForce: draft.Base.ID, Waiting: append([]books.Version{}, draft.Waiting()...)}, nil
+	return bookapi.Schedule{InForce: draft.Base.ID, Waiting: append([]books.Traced{}, draft.Waiting()...)}, nil
 }
 
 func (h handler) scheduled(ctx context.Context, call httpapi.Bodiless) (books.Version, error) {

@@ -91,6 +91,7 @@ func TestSeveralVersionsTakeEffectInOrderOfTime(t *testing.T) {
 	scheduleIn(s, 48, `{"delivery": {"defaults": {"per_km": 9000}}}`).Is(201, "data.version", "5")
 	s.Patch(`{"delivery": {"defaults": {"base_fee": 6000}}}`).Is(201, "data.version", "7")
 	s.Do("GET /v1/book/schedule", "").Is(200, "data.in_force", "7", "data.waiting.#.[version,scheduled_as]", `[["8","3"],["9","5"],["10","2"]]`)
+	s.Do("GET /v1/book/versions", "").Is(200, "data.0.@keys", `["version","digest","author","created_at","effective_at"]`) // a released command reads no others
 	s.Do("DELETE /v1/book/scheduled/5", "").Is(200, "data.version", "11")
 	s.Do("DELETE /v1/book/scheduled/9", "").Is(404, "code", "NOTHING_SCHEDULED")
 
@@ -109,18 +110,14 @@ func TestOnlyTheSameValuesConflict(t *testing.T) {
 	schedule(s, `{"currency_steps": {"CHF": 0.05}, "booking": {"products": {"106": {"prices": {"adult": {"weekday": "288.0"}}}}},
 		"retail": {"promotions": {"a": {"percent": 1}}, "coupons": {"TEN": {"percent": 11}, "FREE": null}},
 		"stays": {"taxes": {"tax_vat": {"percent": 12}}}}`).Is(201)
-	for patch, status := range map[string]int{
-		`{"retail": {"promotions": {"b": {"percent": 2}}}}`:                         201,
-		`{"retail": {"promotions": {"a": {"amount": 1, "currency": "USD"}}}}`:       409,
-		`{"retail": {"coupons": {"TEN": null}}}`:                                    409,
-		`{"retail": {"coupons": {"FREE": {"usage_cap": 1}}}}`:                       409,
-		`{"retail": {"coupons": {"TEN": {"percent": "11.00", "usage_cap": 5}}}}`:    201,
-		`{"booking": {"products": {"106": {"prices": {"adult": {"weekday": 9}}}}}}`: 201,
-		`{"stays": {"taxes": {"tax_vat": {"percent": "10.0"}}}}`:                    201,
-		`{"currency_steps": {"IDR": 100}}`:                                          201,
-	} {
-		s.Patch(patch).Is(status)
-	}
+	s.Patch(`{"retail": {"promotions": {"b": {"percent": 2}}}}`).Is(201)
+	s.Patch(`{"retail": {"promotions": {"a": {"amount": 1, "currency": "USD"}}}}`).Is(409)
+	s.Patch(`{"retail": {"coupons": {"TEN": null}}}`).Is(409)
+	s.Patch(`{"retail": {"coupons": {"FREE": {"usage_cap": 1}}}}`).Is(409)
+	s.Patch(`{"retail": {"coupons": {"TEN": {"percent": "11.00", "usage_cap": 5}}}}`).Is(201)
+	s.Patch(`{"booking": {"products": {"106": {"prices": {"adult": {"weekday": 9}}}}}}`).Is(201)
+	s.Patch(`{"stays": {"taxes": {"tax_vat": {"percent": "10.0"}}}}`).Is(201)
+	s.Patch(`{"currency_steps": {"IDR": 100}}`).Is(201)
 	s.Send(apitest.Event("tenant.config_updated.v1", `{"taxRules": [{"id": "tax_new", "country": "AF", "percent": 1}]}`))
 	s.Do("GET /v1/events/dead-letters", "").Is(200, "data.#", "0")
 	s.Wait(time.Hour)

@@ -36,7 +36,7 @@ func (c historyCommand) Run(ctx context.Context, t Terminal) error {
 			if v.RollbackOf != "" {
 				note = "(back to " + v.RollbackOf + ") " + note
 			}
-			if slices.ContainsFunc(schedule.Waiting, func(w books.Version) bool { return w.ID == v.ID }) {
+			if slices.ContainsFunc(schedule.Waiting, func(w books.Traced) bool { return w.ID == v.ID }) {
 				note = "(waiting) " + note
 			}
 			if !v.EffectiveAt.IsZero() {

@@ -83,7 +83,7 @@ func (c Client) Publish(ctx context.Context, p bookapi.Publication) (books.Versi
 
 // RollBack makes a new version with an earlier one's content.
 func (c Client) RollBack(ctx context.Context, r bookapi.Rollback) (bookapi.Restoration, error) {
-	return Post[bookapi.Restoration](ctx, c, "/v1/book/rollback", r)
+	return Post[bookapi.Restoration](ctx, c, "/v1/book/rollback?explain=true", r)
 }
 
 // Schedule fetches the versions that are waiting.

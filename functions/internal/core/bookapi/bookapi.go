@@ -85,7 +85,8 @@ func validateMessage(message string, check fault.Check) {
 // Restoration is the version that a rollback has published.
 type Restoration struct {
 	books.Version
-	// NotRestored has the paths of the plans that have been published since. They are archived, rather than made drafts again or dropped.
+	// NotRestored, if explain is set, has the paths of the plans that have been published since.
+	// They are archived, rather than made drafts again or dropped.
 	NotRestored []string `json:"not_restored,omitempty"`
 }
 
@@ -103,7 +104,7 @@ type Schedule struct {
 	// InForce is absent before the first version.
 	InForce string `json:"in_force,omitempty"`
 	// Waiting has the versions that have yet to take effect, in the order in which they will.
-	Waiting []books.Version `json:"waiting"`
+	Waiting []books.Traced `json:"waiting"`
 }
 
 // Comparison is a valid draft beside the newest version.

@@ -178,7 +178,7 @@ func (c *Change) Publish(ctx context.Context, b *records.Batch) (Version, error)
 		return Version{}, err
 	}
 	outbox.Add(b, events)
-	t.inForce = t.add(c.Version, d.reader.plant(c.Book))
+	t.inForce = t.add(Traced{Version: c.Version}, d.reader.plant(c.Book))
 	for i, w := range d.queue {
 		if err := t.carry(ctx, w, digest(d.after(i).Digest)); err != nil {
 			return Version{}, err

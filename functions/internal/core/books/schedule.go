@@ -26,7 +26,7 @@ const maxWaiting = 20
 
 // waiting is a version that has yet to take effect.
 type waiting struct {
-	Version
+	Traced
 	// From and To are two books that differ in just the values that it sets. They keep
 	// its own changes apart from those of the versions before it, which may come and go.
 	From digest `json:"from,omitempty"`
@@ -36,9 +36,9 @@ type waiting struct {
 }
 
 // Waiting returns the versions that have yet to take effect, in the order in which they will.
-func (d *Draft) Waiting() (list []Version) {
+func (d *Draft) Waiting() (list []Traced) {
 	for _, w := range d.queue {
-		list = append(list, w.Version)
+		list = append(list, w.Traced)
 	}
 	return list
 }
@@ -51,7 +51,7 @@ func (d *Draft) Pending(ctx context.Context, id string) (Version, error) {
 	if id == "" {
 		return d.queue[0].Version, nil
 	}
-	named, err := find(ctx, d.reader.db, d.reader.tenant, id)
+	named, err := trace(ctx, d.reader.db, d.reader.tenant, id)
 	if err != nil {
 		return Version{}, err
 	}
@@ -65,7 +65,7 @@ func (d *Draft) Pending(ctx context.Context, id string) (Version, error) {
 
 // schedule publishes a version that takes effect at its EffectiveAt. Its events wait until then.
 func (c *Change) schedule(ctx context.Context, t *timeline) (Version, error) {
-	d, w := c.draft, waiting{Version: c.Version, Slot: c.Version.ID}
+	d, w := c.draft, waiting{Traced: Traced{Version: c.Version}, Slot: c.Version.ID}
 	switch {
 	case d.Base.ID == "":
 		return Version{}, fault.InvalidRequest.At("effective_at", "the first version cannot wait")
@@ -128,9 +128,9 @@ func (t *timeline) checkSameSecond(ctx context.Context, place int) error {
 // Unschedule calls a version off that [Draft.Pending] has found, by publishing the one in force again.
 // It fails with [Scheduled] if a later one cannot do without it.
 func (d *Draft) Unschedule(ctx context.Context, b *records.Batch, pending, v Version, vetting Vetting) (Version, error) {
-	t, place := d.timeline(b, vetting), slices.Index(d.Waiting(), pending)
+	t, place := d.timeline(b, vetting), slices.IndexFunc(d.queue, func(w waiting) bool { return w.ID == pending.ID })
 	v.RollbackOf = d.Base.ID
-	t.inForce = t.add(v, digest(d.Base.Digest))
+	t.inForce = t.add(Traced{Version: v}, digest(d.Base.Digest))
 	for _, earlier := range d.queue[:place] {
 		t.enqueue(earlier, digest(earlier.Digest))
 	}
@@ -142,9 +142,6 @@ func (d *Draft) Unschedule(ctx context.Context, b *records.Batch, pending, v Ver
 	}
 	return t.inForce, t.save(ctx)
 }
-
-// first returns the number that a scheduled change was given when it was made.
-func (v Version) first() string { return cmp.Or(v.ScheduledAs, v.ID) }
 
 // Displaces reports whether a version kept one with a lower number from ever taking effect.
 func (v Version) Displaces(earlier Version) bool {

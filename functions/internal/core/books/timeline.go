@@ -40,18 +40,18 @@ func (t *timeline) last() digest {
 }
 
 // add puts a version into the history.
-func (t *timeline) add(v Version, top digest) Version {
+func (t *timeline) add(v Traced, top digest) Version {
 	v.ID, v.Digest, v.CreatedAt = strconv.FormatInt(t.number, 10), string(top), t.draft.time
 	versionRef(t.draft.reader.tenant, t.number).Absent().Save(t.batch, v, records.Forever)
-	Published.Emit(t.batch, outbox.About{Tenant: t.draft.reader.tenant, Subject: v.ID, Time: v.CreatedAt}, v)
+	Published.Emit(t.batch, outbox.About{Tenant: t.draft.reader.tenant, Subject: v.ID, Time: v.CreatedAt}, v.Version)
 	t.number++
-	return v
+	return v.Version
 }
 
 // enqueue makes a version wait, under the next number.
 func (t *timeline) enqueue(w waiting, top digest) {
 	w.ScheduledAs = w.first()
-	w.Version = t.add(w.Version, top)
+	w.Version = t.add(w.Traced, top)
 	t.queue = append(t.queue, w)
 }
 

@@ -24,7 +24,7 @@ var (
 // Latest stands for the version in force wherever one is asked for.
 const Latest = "latest"
 
-// Version describes one version of a price book.
+// Version describes one version of a price book. It must not gain fields: released commands refuse an answer with one that they do not know.
 type Version struct {
 	// ID counts up from "1".
 	ID string `json:"version"`
@@ -35,16 +35,24 @@ type Version struct {
 	CreatedAt time.Time `json:"created_at"`
 	// EffectiveAt is set on a scheduled version. It takes effect then, unless it is called off or made again first.
 	EffectiveAt time.Time `json:"effective_at,omitzero"`
-	// ScheduledAs is set on a scheduled version that was made again. It is the number that the change had at first.
-	ScheduledAs string `json:"scheduled_as,omitempty"`
-	Message     string `json:"message,omitempty"`
+	Message     string    `json:"message,omitempty"`
 	// RollbackOf is the version whose content this one brought back.
 	RollbackOf string `json:"rollback_of,omitempty"`
 }
 
-const versions records.Table[Version] = "book_versions"
+// Traced is a version with the one that it was made again from.
+type Traced struct {
+	Version
+	// ScheduledAs is set on a scheduled version that was made again. It is the number that the change had at first.
+	ScheduledAs string `json:"scheduled_as,omitempty"`
+}
 
-func versionRef(tenant string, number int64) records.Ref[Version] {
+// first returns the number that a scheduled change was given when it was made.
+func (v Traced) first() string { return cmp.Or(v.ScheduledAs, v.ID) }
+
+const versions records.Table[Traced] = "book_versions"
+
+func versionRef(tenant string, number int64) records.Ref[Traced] {
 	return versions.Ref(store.Join(tenant), store.Descending(number))
 }
 
@@ -56,12 +64,17 @@ func find(ctx context.Context, db *records.DB, tenant, id string) (head, error) 
 		}
 		return row.Value.at(db.Now()), err
 	}
+	v, err := trace(ctx, db, tenant, id)
+	return head{Version: v.Version}, err
+}
+
+func trace(ctx context.Context, db *records.DB, tenant, id string) (Traced, error) {
 	number, _ := strconv.ParseInt(id, 10, 64) // 0, which no version has, if it is no number
 	row, err := versionRef(tenant, number).Get(ctx, db)
 	if err == nil && !row.Found {
 		err = noVersion(id)
 	}
-	return head{Version: row.Value}, err
+	return row.Value, err
 }
 
 func noVersion(id string) error { return NotFound.Errorf("the price book has no version %.40q", id) }
@@ -86,7 +99,8 @@ func (v Version) number() int64 {
 
 // History lists versions, newest first, from a position that an earlier call returned as next.
 func History(ctx context.Context, db *records.DB, tenant, position string, limit int) (list []Version, next string, err error) {
-	return versions.List(ctx, db, store.Range{Partition: store.Join(tenant), After: position, Limit: limit})
+	return records.Select(ctx, db, versions, store.Range{Partition: store.Join(tenant), After: position, Limit: limit}, limit,
+		func(v Traced) (Version, bool) { return v.Version, true })
 }
 
 // Exist reports whether any tenant has a price book.
