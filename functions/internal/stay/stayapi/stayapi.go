@@ -3,12 +3,15 @@
 package stayapi
 
 import (
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/fx"
 	"github.com/ratecard/ratecard/shared/money"
+	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
 	"github.com/ratecard/ratecard/shared/stay"
 )
@@ -54,6 +57,19 @@ type OfflinePrice struct {
 	Reference string `json:"reference,omitempty"`
 }
 
+// GuestKeys tell who has asked for the price's promotion, if it has one: the guest, or else whoever wants
+// those rooms for those nights. A sale has both, since a guest may give a name only then.
+func (p OfflinePrice) GuestKeys() (keys []string) {
+	r, code := p.Request, promo.Code(p.Request.PromoCode)
+	if code != "" && r.GuestID != "" {
+		keys = append(keys, fmt.Sprintf("%q %q", code, r.GuestID))
+	}
+	if code != "" && (r.GuestID == "" || p.Reference != "") {
+		keys = append(keys, fmt.Sprintf("%q %q %q %s %s", code, r.PropertyID, slices.Sorted(slices.Values(r.RoomTypeIDs)), r.StayWindow.Start, r.StayWindow.End))
+	}
+	return keys
+}
+
 // Push is a batch of offline prices.
 type Push struct {
 	// Quotes has at most 50.
@@ -91,6 +107,9 @@ const (
 	PriceDiffers Outcome = "price_differs" // a quote was issued at the server's price, and left open
 	Refused      Outcome = "refused"       // nothing was issued or counted
 )
+
+// SaleNotRedeemed is the code of a stay that was sold at another price than the server's.
+const SaleNotRedeemed = "SALE_NOT_REDEEMED"
 
 // Report says what became of one offline price.
 type Report struct {
