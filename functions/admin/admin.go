@@ -75,7 +75,6 @@ func (h handler) routes() []httpapi.Route {
 		httpapi.Handle(httpapi.Op{
 			Pattern: "POST /v1/book/rollback", ID: "rollBackBook", Summary: "Publish an earlier version's content as a new version",
 			Scope: auth.Write, Status: http.StatusCreated, Idempotent: true, Errors: append([]fault.Code{books.Conflict, books.Scheduled}, refusals...),
-			Query: []httpapi.Param{explain},
 		}, h.rollback),
 	}
 }
@@ -92,5 +91,8 @@ type Caller struct {
 
 func (h handler) caller(_ context.Context, call httpapi.Bodiless) (Caller, error) {
 	allowed := slices.DeleteFunc(slices.Clone(auth.Scopes), func(s auth.Scope) bool { return !call.Can(s) })
+	if !call.Can(auth.Events) {
+		allowed = append(allowed, slices.DeleteFunc(auth.Events.Parts(), func(s auth.Scope) bool { return !call.Can(s) })...)
+	}
 	return Caller{Tenant: call.Tenant, Subject: call.Subject, Scopes: allowed, Now: h.Now()}, nil
 }

@@ -3,6 +3,8 @@ package admin
 import (
 	"context"
 	"encoding/json"
+	"net/http"
+	"strings"
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
@@ -30,42 +32,50 @@ func (h handler) read(ctx context.Context, tenant, version string) (e bookapi.Ed
 	return e, err
 }
 
-func (h handler) publish(ctx context.Context, call httpapi.Call[bookapi.Publication]) (books.Version, error) {
+func (h handler) publish(ctx context.Context, call httpapi.Call[bookapi.Publication]) (bookapi.Published, error) {
 	body := call.Body
 	p := proposal{Draft: body.Draft, Version: books.Version{Author: call.Subject, Message: body.Message, EffectiveAt: body.EffectiveAt.Truncate(time.Second)}}
 	if !body.Force && (body.Patch == nil || body.BaseVersion != "") {
 		p.MadeFrom = &body.BaseVersion
 	}
-	return commit(ctx, h, call.Tenant, idempotency.KeyOf(call), p, func(v books.Version, _ *books.Change) books.Version { return v })
+	return commit(ctx, h, call, p)
 }
 
-// explain must be asked for, since released commands refuse an answer with a field that they do not know.
-var explain = httpapi.Param{Name: "explain", Flag: true, About: "Also list, in not_restored, the plans that are archived rather than brought back as they were."}
-
-func (h handler) rollback(ctx context.Context, call httpapi.Call[bookapi.Rollback]) (bookapi.Restoration, error) {
+func (h handler) rollback(ctx context.Context, call httpapi.Call[bookapi.Rollback]) (bookapi.Published, error) {
 	earlier, _, err := books.Read(ctx, h.DB, call.Tenant, call.Body.Version, books.Everything)
 	if err != nil {
-		return bookapi.Restoration{}, err
+		return bookapi.Published{}, err
 	}
 	p := proposal{Version: books.Version{Author: call.Subject, Message: call.Body.Message, RollbackOf: earlier.ID}}
 	if call.Body.BaseVersion != "" {
 		p.MadeFrom = &call.Body.BaseVersion
 	}
-	r, err := commit(ctx, h, call.Tenant, idempotency.KeyOf(call), p, bookapi.NewRestoration)
-	if !call.Flag(explain.Name) {
-		r.NotRestored = nil
-	}
-	return r, err
+	return commit(ctx, h, call, p)
 }
 
-// commit publishes a proposal, and keeps with it the answer that it makes of that.
-func commit[Out any](ctx context.Context, h handler, tenant string, key idempotency.Key, p proposal, answer func(books.Version, *books.Change) Out) (Out, error) {
-	return idempotency.Update(ctx, h.Platform, key, func(b *records.Batch) (none Out, _ error) {
-		change, err := h.propose(ctx, tenant, p, staybook.AllRules)
+func commit[In any](ctx context.Context, h handler, call httpapi.Call[In], p proposal) (bookapi.Published, error) {
+	answer, err := idempotency.Update(ctx, h.Platform, idempotency.KeyOf(call), func(b *records.Batch) (answer bookapi.Published, _ error) {
+		change, err := h.propose(ctx, call.Tenant, p, staybook.AllRules)
 		if err != nil {
-			return none, err
+			return answer, err
 		}
-		v, err := change.Publish(ctx, b)
-		return answer(v, change), err
+		if answer.Warnings, err = h.warnings(ctx, changedSections(change), p.Files); err != nil {
+			return answer, err
+		}
+		for _, path := range change.NotRestored {
+			answer.NotRestored = append(answer.NotRestored, path.String())
+		}
+		answer.Version, err = change.Publish(ctx, b)
+		return answer, err
 	})
+	if p.Patch == nil && p.Files == nil && isFirstReleasesCommand(call.Request) {
+		return bookapi.Published{Version: answer.Version}, err
+	}
+	return answer, err
+}
+
+// isFirstReleasesCommand knows those commands by their headers. They refuse an answer
+// with a field that they do not know, and so would fail after they had published.
+func isFirstReleasesCommand(r *http.Request) bool {
+	return strings.HasPrefix(r.UserAgent(), "Go-http-client/") && r.Header.Get("Accept") == "" && r.Header.Get("Content-Type") != ""
 }

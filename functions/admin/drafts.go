@@ -41,7 +41,9 @@ func (h handler) check(ctx context.Context, call httpapi.Call[bookapi.Draft]) (b
 	if err != nil {
 		return bookapi.Comparison{}, err
 	}
-	return bookapi.Comparison{BaseVersion: c.Base().ID, Changes: bookapi.NewChanges(document.SchemaOf[book.Book]().Diff(c.Before.Content, c.Book.Content))}, nil
+	changes := document.SchemaOf[book.Book]().Diff(c.Before.Content, c.Book.Content)
+	warnings, err := h.warnings(ctx, c.Book.Content, call.Body.Files)
+	return bookapi.Comparison{BaseVersion: c.Base().ID, Changes: bookapi.NewChanges(changes), Warnings: warnings}, err
 }
 
 // Preview asks what a request would cost under a draft.

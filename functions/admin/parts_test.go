@@ -85,7 +85,7 @@ func TestAStagedBookMakesTheVersionAndTheEventsOfAWholeOne(t *testing.T) {
 	}
 	const counts = "data.book.stays.properties.p.plans.[a.rules.@keys.#,b.rules.@keys.#,b.status,c.rules.@keys.#,c.status,d.rules.@keys.#]"
 	staged.Do(latest, "").Is(200, counts, `[2,600,"published",600,"archived",0]`)
-	staged.Do("POST /v1/book/rollback?explain=true", `{"version": "`+first+`"}`).Is(201, "data.not_restored", `["stays.properties.p.plans.b"]`)
+	staged.Do("POST /v1/book/rollback", `{"version": "`+first+`"}`).Is(201, "data.not_restored", `["stays.properties.p.plans.b"]`)
 	staged.Do(latest, "").Is(200, counts, `[600,600,"archived",600,"published",2]`)
 	require.Len(t, stayEvents(staged), 4+599+2, "four plans, and the rules of two")
 }

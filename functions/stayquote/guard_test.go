@@ -155,7 +155,7 @@ func TestARollbackRevivesAPlanWithItsRules(t *testing.T) {
 		s.Patch(`{"stays": null}`).Is(201)
 		quote(s.Client).Is(422)
 		told(s)
-		s.Do("POST /v1/book/rollback?explain=true", `{"version": "2"}`).Is(201, "data.digest", before.Get("data.digest"), "data.not_restored", "")
+		s.Do("POST /v1/book/rollback", `{"version": "2"}`).Is(201, "data.digest", before.Get("data.digest"), "data.not_restored", "")
 		quote(s.Client).Is(200, "data.quote.total", "193.20")
 		require.Subset(t, told(s), []string{"rate_plan.published rate_flex", "rate_rule.created r0"})
 	})

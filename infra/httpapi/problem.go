@@ -94,14 +94,19 @@ func NewProblem(ctx context.Context, err error) Problem {
 		known = Internal.Errorf("the service failed; its log has the cause under this request's id")
 	}
 	status := Status(known.Code)
-	p := Problem{
+	return Problem{
 		Type: "about:blank", Title: http.StatusText(status), Status: status, Code: known.Code.Name, Detail: known.Detail,
-		Errors: make([]FieldProblem, len(known.Fields)), RequestID: telemetry.RequestID(ctx),
+		Errors: NewFieldProblems(known.Fields), RequestID: telemetry.RequestID(ctx),
 	}
-	for i, f := range known.Fields {
-		p.Errors[i] = FieldProblem{Field: f.Path.String(), Message: f.Message, File: f.File, Line: f.Line}
+}
+
+// NewFieldProblems gives fields the form that the API has them in. It is never nil.
+func NewFieldProblems(fields []fault.Field) []FieldProblem {
+	problems := make([]FieldProblem, len(fields))
+	for i, f := range fields {
+		problems[i] = FieldProblem{Field: f.Path.String(), Message: f.Message, File: f.File, Line: f.Line}
 	}
-	return p
+	return problems
 }
 
 // WriteProblem sends a problem, and returns its status.
@@ -114,4 +119,9 @@ func WriteProblem(w http.ResponseWriter, p Problem) int {
 	}
 	body, _ := json.Marshal(p) // it holds only text and numbers
 	return write(w, p.Status, "application/problem+json", append(body, '\n'))
+}
+
+// Fault is the reverse of [NewFieldProblems], but for a path of one step.
+func (p FieldProblem) Fault() fault.Field {
+	return fault.Field{Path: fault.Path{p.Field}, Message: p.Message, File: p.File, Line: p.Line}
 }

@@ -29,21 +29,28 @@ func Check(files Files) (warnings []fault.Field, err error) {
 	if err != nil {
 		return nil, root.Locate(err)
 	}
-	return locate(root, b.Warnings(func(fx.Pair) bool { return false })), nil
+	return locate(root, b.Warnings(NoProviders)), nil
 }
 
 // Locate fills in the file and the line of warnings of a book, from the files that it was parsed from.
 func (files Files) Locate(warnings []fault.Field) []fault.Field {
-	if root, err := parseTree(files); err == nil {
-		return locate(root, warnings)
+	if len(files) == 0 || len(warnings) == 0 {
+		return warnings
 	}
-	return warnings
+	root, err := parseTree(files)
+	if err != nil {
+		return warnings
+	}
+	return locate(root, warnings)
 }
 
 func locate(root *document.Node, warnings []fault.Field) []fault.Field {
 	_ = root.Locate(&fault.Error{Fields: warnings}) // it fills the fields in where they are
 	return warnings
 }
+
+// NoProviders is for [Book.Warnings] where only the book's own pins are known.
+func NoProviders(fx.Pair) bool { return false }
 
 // Warnings lists what a valid book allows, but its author is unlikely to mean: a rule that can never
 // apply, say, or a price that an id decides. provided says whether a provider has the rate of a pair.

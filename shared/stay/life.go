@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/key"
 )
 
 // After returns the rules as they must be to follow an earlier version. A plan
@@ -74,7 +75,6 @@ func (r Rules) archive(home *entry[Property], plan *entry[Plan]) {
 
 func checkLock(home string, was *entry[Plan], propertyID string, now Plan) error {
 	at, old := planPath(propertyID, was.id), was.rule
-	set := func(list []string) []string { return slices.Compact(slices.Sorted(slices.Values(list))) }
 	var locked []fault.Field
 	lock := func(field string, same bool) {
 		if !same {
@@ -82,7 +82,7 @@ func checkLock(home string, was *entry[Plan], propertyID string, now Plan) error
 		}
 	}
 	lock("currency", old.Currency == now.Currency)
-	lock("channel_scope", slices.Equal(set(old.ChannelScope), set(now.ChannelScope)))
+	lock("channel_scope", key.SetOf(old.ChannelScope).Equal(key.SetOf(now.ChannelScope)))
 	lock("refundability", old.Refundability.Percent.Equal(now.Refundability.Percent) && old.Refundability.DaysBefore == now.Refundability.DaysBefore)
 	lock("sharia_compliant", old.ShariaCompliant == now.ShariaCompliant)
 	switch {

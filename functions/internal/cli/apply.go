@@ -42,6 +42,8 @@ func (c applyCommand) Run(ctx context.Context, t Terminal) error {
 		return err
 	}
 	o := folder.Options{Message: c.Message, Force: c.Force, At: c.At, Vet: func(draft book.Book, offSale []string) error {
+		files, _ := c.Dir.Files() // they have just been read; without them a warning only lacks its line
+		t.warn(files.Locate(draft.Warnings(book.NoProviders)))
 		if err := c.backtest(ctx, t, draft); err != nil {
 			return err
 		}

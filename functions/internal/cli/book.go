@@ -41,7 +41,10 @@ func (c initCommand) Run(t Terminal) error {
 	return err
 }
 
-type checkCommand struct{ bookFolder }
+type checkCommand struct {
+	bookFolder
+	Strict bool `help:"Fail if there are warnings."`
+}
 
 func (c checkCommand) Run(t Terminal) error {
 	files, err := c.Dir.Files()
@@ -52,12 +55,10 @@ func (c checkCommand) Run(t Terminal) error {
 	if err != nil {
 		return err
 	}
-	for _, warning := range warnings {
-		warning.Message = "warning: " + warning.Message
-		fmt.Fprintln(t.Err, warning)
+	if t.warn(warnings); c.Strict && len(warnings) > 0 {
+		return errors.New("the book is valid, but has warnings")
 	}
-	_, err = fmt.Fprintln(t.Out, "The book is valid.")
-	return err
+	return t.done(nil, "The book is valid.")
 }
 
 type diffCommand struct {

@@ -37,7 +37,7 @@ type commands struct {
 	Backup     backupCommand     `cmd:"" group:"Server" help:"Copy a data folder, even while it is being served."`
 
 	Init       initCommand       `cmd:"" group:"Price book" help:"Write a commented starter book."`
-	Check      checkCommand      `cmd:"" group:"Price book" help:"Validate a book's folder."`
+	Check      checkCommand      `cmd:"" group:"Price book" help:"Validate a book's folder, and warn of likely mistakes."`
 	Quote      quoteCommand      `cmd:"" group:"Price book" help:"Price a request from a book's folder, with no server."`
 	Diff       diffCommand       `cmd:"" group:"Price book" help:"Show what applying a folder would change."`
 	Backtest   backtestCommand   `cmd:"" group:"Price book" help:"Price past quotes again under a folder, and report what would change."`
@@ -45,7 +45,7 @@ type commands struct {
 	Apply      applyCommand      `cmd:"" group:"Price book" help:"Publish a folder as a new version."`
 	Export     exportCommands    `cmd:"" group:"Price book"`
 	History    historyCommand    `cmd:"" group:"Price book" help:"List the book's versions."`
-	Unschedule unscheduleCommand `cmd:"" group:"Price book" help:"Call off the version that is waiting to take effect."`
+	Unschedule unscheduleCommand `cmd:"" group:"Price book" help:"Call off a version that is waiting to take effect."`
 	Rollback   rollbackCommand   `cmd:"" group:"Price book" help:"Publish an earlier version again."`
 
 	Import importCommands `cmd:"" group:"Base prices"`
@@ -116,7 +116,7 @@ type server struct {
 	Token string `help:"A token with the scope pricing:write." env:"RATECARD_TOKEN"`
 }
 
-func (s server) client() client.Client { return client.Client(s) }
+func (s server) client() client.Client { return client.Client{URL: s.URL, Token: s.Token} }
 
 // version is set by the linker.
 var version string

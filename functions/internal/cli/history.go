@@ -12,6 +12,7 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
 	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/shared/fault"
 )
 
 type historyCommand struct {
@@ -67,6 +68,9 @@ func (c rollbackCommand) Run(ctx context.Context, t Terminal) error {
 		return err
 	}
 	r, err := c.client().RollBack(ctx, request)
+	for _, warning := range r.Warnings {
+		t.warn([]fault.Field{warning.Fault()})
+	}
 	var remark string
 	if r.NotRestored != nil {
 		remark = "\nThese have been published since, so they are archived instead:\n  " + strings.Join(r.NotRestored, "\n  ")

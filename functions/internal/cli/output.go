@@ -9,6 +9,8 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"github.com/ratecard/ratecard/shared/fault"
 )
 
 func printJSON[T any](w io.Writer, value T) error {
@@ -32,4 +34,12 @@ func (t Terminal) done(err error, format string, args ...any) error {
 		_, err = fmt.Fprintf(t.Out, format+"\n", args...)
 	}
 	return err
+}
+
+// warn lists a book's warnings one a line, in the form that editors can jump to.
+func (t Terminal) warn(warnings []fault.Field) {
+	for _, warning := range warnings {
+		warning.Message = "warning: " + warning.Message
+		fmt.Fprintln(t.Err, warning)
+	}
 }

@@ -48,6 +48,18 @@ func TestABookIsEditedBacktestedPublishedAndRolledBack(t *testing.T) {
 	s.Fee("", "3.2").Is(200, "data.final_fee", "11400")
 }
 
+func TestADraftShowsItsWarningsAndCanStillBePublished(t *testing.T) {
+	t.Parallel()
+	b := signedIn(t, apitest.New(t).Client, deliveryFile)
+	b.edit("ceiling: 75000", "cap: 2")
+	b.sees("1 warning", "delivery.yaml, line", "Holds only until a cap is learned")
+	b.until(`document.querySelector(".editor").shadowRoot.querySelector(".cm-lintRange-warning")?.closest(".cm-line").textContent.includes("cap")`)
+	b.press("Publish…")
+	b.sees("The book has 1 warning")
+	b.press("Publish now")
+	b.sees("Version 2 is published")
+}
+
 func TestADraftOutlivesAFailedPublishAReloadAndANewerVersion(t *testing.T) {
 	t.Parallel()
 	s := apitest.New(t)

@@ -56,6 +56,11 @@ func SetOf(words []string) (set Set) {
 // Has reports whether a key is in the set.
 func (s Set) Has(k Key) bool { return slices.Contains(s, k) }
 
+// Equal reports whether two sets have the same keys, in any order.
+func (s Set) Equal(other Set) bool {
+	return !slices.ContainsFunc(slices.Concat(s, other), func(k Key) bool { return s.Has(k) != other.Has(k) })
+}
+
 // Allows reports whether a set that narrows something lets a key through. An empty one narrows nothing.
 func (s Set) Allows(k Key) bool { return len(s) == 0 || s.Has(k) }
 

@@ -19,17 +19,20 @@ import (
 // partSize is what the smallest function can check well within its memory and its time.
 const partSize = 1 << 20
 
-// Edition fetches a version of the book, a part at a time.
+// Edition fetches a version of the book, a part at a time, or whole from a server that has no such route.
 func (c Client) Edition(ctx context.Context, version string) (e bookapi.Edition, err error) {
 	var whole *document.Node
 	for cursor, more := "", true; more; more = cursor != "" {
 		part, err := c.part(ctx, version, cursor)
+		if errors.Is(err, httpapi.RouteNotFound) {
+			return Data[bookapi.Edition](ctx, c.Strict(), "/v1/book/versions/"+url.PathEscape(version))
+		}
 		if err != nil {
 			return e, err
 		}
 		e.Version, whole, cursor = part.Version, document.Patch(whole, part.Patch), part.NextCursor
 	}
-	e.Book, err = decode[book.Book](c, bytes.NewReader(whole.JSON()))
+	e.Book, err = decode[book.Book](c.Strict(), bytes.NewReader(whole.JSON()))
 	return e, err
 }
 
@@ -77,13 +80,13 @@ func (c Client) History(ctx context.Context, cursor string) (httpapi.Page[books.
 }
 
 // Publish makes a new version.
-func (c Client) Publish(ctx context.Context, p bookapi.Publication) (books.Version, error) {
-	return Post[books.Version](ctx, c, "/v1/book/versions", p)
+func (c Client) Publish(ctx context.Context, p bookapi.Publication) (bookapi.Published, error) {
+	return Post[bookapi.Published](ctx, c, "/v1/book/versions", p)
 }
 
 // RollBack makes a new version with an earlier one's content.
-func (c Client) RollBack(ctx context.Context, r bookapi.Rollback) (bookapi.Restoration, error) {
-	return Post[bookapi.Restoration](ctx, c, "/v1/book/rollback?explain=true", r)
+func (c Client) RollBack(ctx context.Context, r bookapi.Rollback) (bookapi.Published, error) {
+	return Post[bookapi.Published](ctx, c, "/v1/book/rollback", r)
 }
 
 // Schedule fetches the versions that are waiting.

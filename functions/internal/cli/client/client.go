@@ -24,7 +24,17 @@ import (
 const timeout = 2 * time.Minute
 
 // Client is one server, and the token to call it with.
-type Client struct{ URL, Token string }
+type Client struct {
+	URL, Token string
+	strict     bool
+}
+
+// Strict returns a client that refuses an answer with a field that it does not know.
+// That is for rules, which must not lose the new parts of a later release here.
+func (c Client) Strict() Client {
+	c.strict = true
+	return c
+}
 
 // Get fetches a path, and decodes the whole answer.
 func Get[Out any](ctx context.Context, c Client, path string) (Out, error) {
@@ -80,7 +90,9 @@ func exchange[Out any](ctx context.Context, c Client, method, path string, body 
 
 func decode[Out any](c Client, answer io.Reader) (out Out, _ error) {
 	in := json.NewDecoder(answer)
-	in.DisallowUnknownFields() // a book of a later release must not lose its new parts here
+	if c.strict {
+		in.DisallowUnknownFields()
+	}
 	if err := in.Decode(&out); err != nil {
 		return out, fmt.Errorf("cannot read the answer of %s, which may run a newer release: %w", c.URL, err)
 	}
@@ -118,7 +130,7 @@ func (c Client) request(ctx context.Context, method, path string, body []byte) (
 	if c.URL == "" || fetch.CheckURL("--url", c.URL) != nil {
 		return nil, fmt.Errorf("--url must look like http://127.0.0.1:8111, not %q", c.URL)
 	}
-	header := http.Header{"Content-Type": {"application/json"}}
+	header := http.Header{"Content-Type": {"application/json"}, "Accept": {"application/json, application/problem+json"}}
 	if c.Token != "" {
 		header.Set("Authorization", "Bearer "+strings.TrimSpace(c.Token))
 	}
@@ -144,7 +156,7 @@ func problem(response *http.Response) error {
 		described.Detail = "the server needs a valid token in --token or RATECARD_TOKEN (" + p.Detail + ")"
 	}
 	for _, f := range p.Errors {
-		described.Fields = append(described.Fields, fault.Field{Path: fault.Path{f.Field}, Message: f.Message, File: f.File, Line: f.Line})
+		described.Fields = append(described.Fields, f.Fault())
 	}
 	return described
 }

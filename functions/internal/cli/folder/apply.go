@@ -65,7 +65,8 @@ func (f Folder) Apply(ctx context.Context, server client.Client, o Options) (Out
 		if publication.Draft, err = server.Draft(ctx, local); err != nil {
 			return Outcome{}, err
 		}
-		if out.Version, err = server.Publish(ctx, publication); err != nil || !o.At.IsZero() {
+		published, err := server.Publish(ctx, publication)
+		if out.Version = published.Version; err != nil || !o.At.IsZero() {
 			return out, err
 		}
 	} else if o.Follows != "" {

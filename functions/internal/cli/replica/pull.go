@@ -38,7 +38,7 @@ func (r *Replica) Pull(ctx context.Context, server client.Client, propertyID str
 		return Pulled{}, err
 	}
 	path := "/v1/stays/sync?propertyId=" + url.QueryEscape(propertyID)
-	first, tag, err := client.GetChanged[httpapi.Data[stayapi.SyncPage]](ctx, server, path, row.Value.ETag)
+	first, tag, err := client.GetChanged[httpapi.Data[stayapi.SyncPage]](ctx, server.Strict(), path, row.Value.ETag)
 	next := row.Value
 	switch changed := tag != next.ETag; {
 	case err != nil:
@@ -81,7 +81,7 @@ func (r *Replica) storeRules(ctx context.Context, server client.Client, path str
 		if err != nil || page.NextCursor == "" {
 			return err
 		}
-		if page, err = client.Data[stayapi.SyncPage](ctx, server, path+"&cursor="+url.QueryEscape(page.NextCursor)); err != nil {
+		if page, err = client.Data[stayapi.SyncPage](ctx, server.Strict(), path+"&cursor="+url.QueryEscape(page.NextCursor)); err != nil {
 			return err
 		}
 		ids = slices.Collect(maps.Keys(page.RateRules))

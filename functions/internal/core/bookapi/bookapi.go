@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
@@ -82,21 +83,14 @@ func validateMessage(message string, check fault.Check) {
 	}
 }
 
-// Restoration is the version that a rollback has published.
-type Restoration struct {
+// Published is a version that has just been published.
+type Published struct {
 	books.Version
-	// NotRestored, if explain is set, has the paths of the plans that have been published since.
+	// Warnings are those of the sections that it changes.
+	Warnings []httpapi.FieldProblem `json:"warnings,omitzero"`
+	// NotRestored has, of a rollback, the paths of the plans that have been published since.
 	// They are archived, rather than made drafts again or dropped.
 	NotRestored []string `json:"not_restored,omitempty"`
-}
-
-// NewRestoration describes a rollback.
-func NewRestoration(v books.Version, c *books.Change) Restoration {
-	r := Restoration{Version: v}
-	for _, path := range c.NotRestored {
-		r.NotRestored = append(r.NotRestored, path.String())
-	}
-	return r
 }
 
 // Schedule is what is in force, now and later.
@@ -112,6 +106,8 @@ type Comparison struct {
 	// BaseVersion is the newest version. It is absent before the first.
 	BaseVersion string   `json:"base_version,omitempty"`
 	Changes     []Change `json:"changes"`
+	// Warnings tell of what the draft allows, but its author is unlikely to mean. They stop nothing.
+	Warnings []httpapi.FieldProblem `json:"warnings"`
 }
 
 // Change is one difference between two books.

@@ -24,7 +24,7 @@ var (
 // Latest stands for the version in force wherever one is asked for.
 const Latest = "latest"
 
-// Version describes one version of a price book. It must not gain fields: released commands refuse an answer with one that they do not know.
+// Version describes one version of a price book. It must not gain fields: the first release's commands refuse an answer with one that they do not know.
 type Version struct {
 	// ID counts up from "1".
 	ID string `json:"version"`

@@ -12,6 +12,8 @@ const look = [
     ".cm-activeLine": { background: "color-mix(in srgb, var(--ink) 4%, transparent)" },
     ".cm-lint-marker-error": { content: "normal", background: "var(--bad)", borderRadius: "50%", scale: "0.6" },
     ".cm-lintRange-error": { backgroundImage: "none", textDecoration: "underline wavy var(--bad)" },
+    ".cm-lint-marker-warning": { content: "normal", background: "var(--warn)", borderRadius: "50%", scale: "0.6" },
+    ".cm-lintRange-warning": { backgroundImage: "none", textDecoration: "underline wavy var(--warn)" },
     ".cm-tooltip, .cm-panels": { background: "var(--surface)", color: "var(--ink)", borderColor: "var(--line)" },
     ".cm-button, .cm-textfield": { background: "var(--sunken)", color: "var(--ink)", border: "1px solid var(--line)" },
   }),
@@ -44,14 +46,15 @@ export class Editor {
   /**
    * @param {string} name
    * @param {Api<"FieldProblem">[] | undefined} problems of every file
+   * @param {Api<"FieldProblem">[] | undefined} warnings are marked where there are no problems
    */
-  draw(name, problems) {
+  draw(name, problems, warnings) {
     const { resets } = this.#draft;
     return html`
       <div
         class="editor"
         ${mount([name, resets], (host) => this.#start(host, name))}
-        ${mount([name, resets, problems], () => this.#mark(name, problems))}
+        ${mount([name, resets, problems, warnings], () => this.#mark(name, problems ? "error" : "warning", problems ?? warnings))}
       ></div>
     `;
   }
@@ -102,14 +105,13 @@ export class Editor {
 
   /**
    * @param {string} name
+   * @param {"error" | "warning"} severity
    * @param {Api<"FieldProblem">[]} problems
    */
-  #mark(name, problems = []) {
+  #mark(name, severity, problems = []) {
     const marks = problems.flatMap(({ file, line, message }) => {
       const at = file === name ? this.#line(line ?? 1) : undefined;
-      return at
-        ? [{ from: at.to - at.text.trimStart().length, to: at.to, message, severity: /** @type {const} */ ("error") }]
-        : [];
+      return at ? [{ from: at.to - at.text.trimStart().length, to: at.to, message, severity }] : [];
     });
     this.#view?.dispatch(cm.setDiagnostics(this.#view.state, marks));
   }

@@ -78,7 +78,7 @@ function desk(draft, wanted) {
     ${ending.outcome()} ${newer()}
     <div class="split flipped">
       <section class="card files">
-        ${switcher("File", names().map(tab), file(), choose)} ${editor.draw(file(), review.problems)}
+        ${switcher("File", names().map(tab), file(), choose)} ${editor.draw(file(), review.problems, review.warnings)}
       </section>
       ${review.draw(visit)}
     </div>

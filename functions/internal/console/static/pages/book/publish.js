@@ -1,5 +1,6 @@
 import { call, hasCode } from "../../core/api.js";
 import { redraw } from "../../core/draw.js";
+import { count } from "../../core/format.js";
 import { Task } from "../../core/task.js";
 import { iso, moment } from "../../core/time.js";
 import { html, nothing } from "../../lib/lit.js";
@@ -61,6 +62,9 @@ export function endings(draft, review) {
     dialog({
       title: "Publish these changes",
       body: [
+        review.warnings?.length
+          ? notice("warn", `The book has ${count(review.warnings.length, "warning")}, listed beside the editor.`)
+          : nothing,
         form.input("message", "What changed, and why", { optional: true }),
         form.input("effective_at", "Takes effect", {
           type: "datetime-local",

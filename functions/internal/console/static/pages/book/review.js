@@ -2,13 +2,16 @@ import { call, Refusal } from "../../core/api.js";
 import { count, sentence } from "../../core/format.js";
 import { Task } from "../../core/task.js";
 import { FilePenLine } from "../../lib/icons.js";
-import { html } from "../../lib/lit.js";
+import { html, nothing } from "../../lib/lit.js";
 import { changes } from "../../ui/changes.js";
 import { badge, card, note } from "../../ui/panels.js";
 import { empty, loaded } from "../../ui/states.js";
 import { published } from "./draft.js";
 
-/** @typedef {{files: unknown, newest?: string, changes: Api<"BookChange">[], problems?: Api<"FieldProblem">[]}} Verdict */
+/**
+ * @typedef {Api<"FieldProblem">} Problem
+ * @typedef {{files: unknown, newest?: string, changes: Api<"BookChange">[], problems?: Problem[], warnings?: Problem[]}} Verdict
+ */
 
 const pause = 350;
 
@@ -39,6 +42,11 @@ export class Review {
     return this.#task.value?.problems;
   }
 
+  /** What a valid draft allows, but its author is unlikely to mean. */
+  get warnings() {
+    return this.#task.value?.warnings;
+  }
+
   /** A version that has been published since the draft was begun. */
   get newer() {
     const newest = this.#task.value?.newest;
@@ -54,24 +62,22 @@ export class Review {
 
   /** @param {(problem: Api<"FieldProblem">) => void} visit */
   draw(visit) {
-    const { problems, ready } = this;
+    const { problems, warnings, ready } = this;
     const tally = problems
       ? badge(count(problems.length, "problem"), "bad")
       : ready && badge(count(ready.length, "change"), "info");
     const body = loaded(this.#task, (verdict) => {
-      if (verdict.problems)
-        return html`
-          <ul class="problems">
-            ${verdict.problems.map((problem) => item(problem, visit))}
-          </ul>
-        `;
+      if (verdict.problems) return list(verdict.problems, visit);
       if (this.newer) return note(`Your changes will be listed once the draft has caught up with version ${this.newer}.`);
       return verdict.changes.length
         ? changes(verdict.changes)
         : empty("No changes yet", "Edit a file. It is checked as you type.", FilePenLine);
     });
     return html`
-      <div aria-live="polite">${card(problems ? "Problems" : "Changes", body, tally)}</div>
+      <div class="stack" aria-live="polite">
+        ${card(problems ? "Problems" : "Changes", body, tally)}
+        ${warnings?.length ? card("Warnings", list(warnings, visit), badge(count(warnings.length, "warning"), "warn")) : nothing}
+      </div>
     `;
   }
 }
@@ -83,7 +89,7 @@ export class Review {
 async function judge(files) {
   try {
     const { data } = await call("POST /v1/book/check", { body: { files } });
-    return { files, newest: data.base_version, changes: data.changes };
+    return { files, newest: data.base_version, changes: data.changes, warnings: data.warnings };
   } catch (error) {
     if (!(error instanceof Refusal && [409, 422].includes(error.problem.status))) throw error;
     const { code, errors, detail } = error.problem;
@@ -92,6 +98,16 @@ async function judge(files) {
     return { files, newest, changes: [], problems: errors.length ? errors : [{ field: "", message: detail }] };
   }
 }
+
+/**
+ * @param {Problem[]} problems
+ * @param {(problem: Problem) => void} visit
+ */
+const list = (problems, visit) => html`
+  <ul class="problems">
+    ${problems.map((problem) => item(problem, visit))}
+  </ul>
+`;
 
 /**
  * @param {Api<"FieldProblem">} problem

@@ -1,5 +1,5 @@
 import { link, remember } from "../../core/address.js";
-import { call, ifAny } from "../../core/api.js";
+import { call } from "../../core/api.js";
 import { reveal } from "../../core/draw.js";
 import { Task } from "../../core/task.js";
 import { moment } from "../../core/time.js";
@@ -13,17 +13,13 @@ import { difference, undoing } from "./undo.js";
 
 /**
  * @typedef {Api<"BooksVersion">} Version
- * @typedef {{versions: Version[], cursor?: string, inForce?: string, scheduled?: string}} Listing
+ * @typedef {{versions: Version[], cursor?: string, inForce?: string, waiting: Api<"BookSchedule">["waiting"]}} Listing
  */
 
 /** @returns {Promise<Listing>} */
 async function newest() {
-  const [page, latest, pending] = await Promise.all([
-    call("GET /v1/book/versions", {}),
-    ifAny(difference("latest", "latest")),
-    ifAny(call("GET /v1/book/scheduled", {})),
-  ]);
-  return { versions: page.data, cursor: page.next_cursor, inForce: latest?.version, scheduled: pending?.data.version };
+  const [page, schedule] = await Promise.all([call("GET /v1/book/versions", {}), call("GET /v1/book/schedule", {})]);
+  return { versions: page.data, cursor: page.next_cursor, inForce: schedule.data.in_force, waiting: schedule.data.waiting };
 }
 
 /** @param {Listing} listing */
@@ -77,7 +73,7 @@ export function open(params) {
     ]);
 
   /** @type {(one: Api<"BookDifference">, shown: Listing) => View} */
-  const particulars = (one, { inForce, scheduled }) =>
+  const particulars = (one, { inForce, waiting }) =>
     card(
       `Version ${one.version}`,
       [
@@ -93,7 +89,11 @@ export function open(params) {
           ["Set for", one.effective_at && moment(one.effective_at)],
         ]),
       ],
-      one.version === inForce ? badge("In force", "good") : one.version === scheduled ? undo.callOff(one) : undo.rollBack(one),
+      one.version === inForce
+        ? badge("In force", "good")
+        : waiting.some(({ version }) => version === one.version)
+          ? undo.callOff(one)
+          : undo.rollBack(one),
     );
 
   return () =>
@@ -126,7 +126,9 @@ const summary = ({ message, rollback_of }) => message ?? (rollback_of ? `Back to
  * @param {Version} version
  * @param {Listing} listing
  */
-function standing({ version, effective_at = "" }, { inForce, scheduled }) {
-  if (version === scheduled) return captioned(badge("Scheduled", "info"), moment(effective_at));
-  return version === inForce ? badge("In force", "good") : nothing;
+function standing({ version, effective_at = "" }, { inForce, waiting }) {
+  const scheduled = waiting.find((one) => one.version === version);
+  if (!scheduled) return version === inForce ? badge("In force", "good") : nothing;
+  const origin = scheduled.scheduled_as ? `, first as version ${scheduled.scheduled_as}` : "";
+  return captioned(badge("Scheduled", "info"), moment(effective_at) + origin);
 }

@@ -19,7 +19,7 @@ export const difference = async (version, from) =>
  * @param {() => void} done
  */
 export function undoing(done) {
-  /** @type {Task<Api<"BooksVersion">>} */
+  /** @type {Task<Api<"BookPublished">>} */
   const task = new Task();
   /** @type {Draw | undefined} */
   let question;
@@ -29,7 +29,7 @@ export function undoing(done) {
     redraw();
   }
 
-  /** @param {() => Promise<{data: Api<"BooksVersion">}>} send */
+  /** @param {() => Promise<{data: Api<"BookPublished">}>} send */
   const perform = (send) =>
     task.run(async () => {
       const { data } = await send();
@@ -78,9 +78,9 @@ export function undoing(done) {
   /** @param {string} version */
   function askToCallOff(version) {
     const body = html`
-      <p>It will not take effect, and today's prices stay. It remains in the history.</p>
+      <p>It will not take effect, and other scheduled versions stay. It remains in the history.</p>
     `;
-    const confirm = () => perform(() => call("DELETE /v1/book/scheduled", {}));
+    const confirm = () => perform(() => call("DELETE /v1/book/scheduled/{version}", { path: { version } }));
     question = () => dialog({ title: `Call off version ${version}`, body, verb: "Call it off", task, confirm, cancel });
     task.clear();
   }
@@ -97,6 +97,8 @@ export function undoing(done) {
     draw: () => [
       task.value &&
         notice("good", `Version ${task.value.version} is in force, with the rules of version ${task.value.rollback_of ?? ""}.`),
+      task.value?.not_restored &&
+        notice("warn", `These have been published since, so they are archived instead: ${task.value.not_restored.join(", ")}.`),
       question?.(),
     ],
   };

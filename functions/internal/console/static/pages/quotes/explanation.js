@@ -17,7 +17,7 @@ import { waterfall } from "../../ui/waterfall.js";
  */
 export function explanation(record) {
   const { quote } = record;
-  /** @type {Task<Api<"PricelockReplay">>} */
+  /** @type {Task<Api<"KindReplay">>} */
   const replay = new Task();
   const again = () => replay.run(async () => (await call("POST /v1/quotes/{id}/replay", { path: { id: quote.id ?? "" } })).data);
   return () => [
@@ -35,20 +35,27 @@ export function explanation(record) {
   ];
 }
 
-/** @param {Api<"PricelockReplay">} replay */
-function verdict({ identical, quote }) {
+/** @param {Api<"KindReplay">} replay */
+function verdict({ identical, quote, corrections, refusal }) {
   if (identical)
     return notice(
       "good",
       `Priced again from book version ${quote.book_version ?? ""} and the stored inputs, every line is the same.`,
     );
-  return [
-    notice(
-      "bad",
-      `The replay differs, and comes to ${money(quote.total, quote.currency)}. Its lines are first, and the stored ones under them.`,
-    ),
-    waterfall(quote),
-  ];
+  const outcome = refusal
+    ? `The request would now be refused: ${refusal}.`
+    : `The replay differs, and comes to ${money(quote.total, quote.currency)}. Its lines are first, and the stored ones under them.`;
+  const reason = html`
+    <p>The quote keeps its price. These corrections have been made since:</p>
+    <ul>
+      ${corrections?.map(
+        (correction) => html`
+          <li>${correction}</li>
+        `,
+      )}
+    </ul>
+  `;
+  return [corrections ? notice("warn", [outcome, reason]) : notice("bad", outcome), refusal ? nothing : waterfall(quote)];
 }
 
 /** @param {Api<"QuotesRecord">} record */
