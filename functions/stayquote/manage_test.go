@@ -61,7 +61,7 @@ func TestRollingBackArchivesWhatWasPublishedSince(t *testing.T) {
 	s.Do("PUT "+flex+"/rules/rru_std", `{"base": 99}`).Is(200)
 	told(s)
 
-	s.Do("POST /v1/book/rollback", `{"version": "3"}`).Is(201, "data.not_restored", "") // which a released command could not read
+	s.Do("POST /v1/book/rollback", `{"version": "3"}`).Is(201, "data.not_restored", `["stays.properties.prop_kabul_01.plans.new"]`)
 	require.Equal(t, []string{"rate_plan.archived new", "rate_plan.updated rate_flex", "rate_rule.updated rru_std"}, told(s))
 	s.Do("POST /v1/book/rollback", `{"version": "1"}`).Is(201)
 	s.Do("GET "+plans+"/new", "").Is(200, "data.status", "archived", "data.currency", "USD")

@@ -1,7 +1,6 @@
 package freight
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/fault"
@@ -54,11 +53,6 @@ func (c CityRules) warn(check fault.Check) {
 			return covers(earlier.From, row.From) && covers(earlier.To, row.To)
 		}); j >= 0 {
 			check.At("commutes").Index(i).Failf("never applies: commutes[%d] comes first, and fits every trip that it does", j)
-		}
-	}
-	for _, code := range slices.Sorted(maps.Keys(c.Vehicles)) {
-		if r := c.Vehicles[code].Rates; r.Any != nil && r.Morning != nil && r.Afternoon != nil && r.Evening != nil {
-			check.At("vehicles", code, "rates", "any").Failf("never applies: each time band has a rate of its own")
 		}
 	}
 }

@@ -26,8 +26,8 @@ type reference struct {
 
 type referenceLine struct {
 	retail.Item
-	retail.Facts
-	price x.Exact
+	retail.Facts `json:"-"`
+	price        x.Exact
 }
 
 func totalByReference(rules retail.Rules, c cart, step money.Decimal, now time.Time) x.Exact {

@@ -22,8 +22,8 @@ const (
       time_zone: America/New_York
       service_area: {lat: [40, 41], lng: [-75, -73]}
       round_to: 0.5
-      vehicles:
-        van: {category: mid, rates: {any: {base_fare: 20, per_km: 2}}}
+      guardrail: {margin_percent: 5, gateway_percent: 2, support_cost: 2, maps_cost: 0.10}
+      vehicles: {van: {category: mid, rates: {any: {base_fare: 20, per_km: 2}}}}
       zone_files: [{geojson: zones.geojson, code_property: zone}]
       zones:
         JFK Airport: {special_fee: 7}

@@ -6,7 +6,7 @@ import { Task } from "../../core/task.js";
 import { daysAhead } from "../../core/time.js";
 
 /**
- * @typedef {Api<"RetailPromotionEntry"> | Api<"StayPromotionEntry">} Terms
+ * @typedef {Api<"RetailpriceOfferRowEntry"> | Api<"StayPromotionEntry">} Terms
  * @typedef {{uses: number, spent: string | number}} Usage
  * @typedef {{kind: string, terms: Terms, usage: () => Task<Usage>}} Offer `usage` is fetched when it is first asked for
  */

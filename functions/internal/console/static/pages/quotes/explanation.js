@@ -17,7 +17,7 @@ import { waterfall } from "../../ui/waterfall.js";
  */
 export function explanation(record) {
   const { quote } = record;
-  /** @type {Task<Api<"KindReplay">>} */
+  /** @type {Task<Api<"Replay">>} */
   const replay = new Task();
   const again = () => replay.run(async () => (await call("POST /v1/quotes/{id}/replay", { path: { id: quote.id ?? "" } })).data);
   return () => [
@@ -35,7 +35,7 @@ export function explanation(record) {
   ];
 }
 
-/** @param {Api<"KindReplay">} replay */
+/** @param {Api<"Replay">} replay */
 function verdict({ identical, quote, corrections, refusal }) {
   if (identical)
     return notice(
