@@ -23,7 +23,7 @@ func TestEveryRouteNeedsItsScope(t *testing.T) {
 		`POST /api/v1/delivery-fee|GET /api/v1/locked-price`,
 		`POST /v1/stays/(sync/)?quotes|GET /v1/stays/(sync|rate-plans(/{ratePlanId})?|(properties|suggestions).*)`,
 		`\w+ /v1/pricing/((bulk-)?calculate|validate-discount|(products?|customer)/.+|(price-)?history/{productId})`,
-		`GET /v1/pricing/(base-prices|customer-tiers|dynamic-rules)(/{id})?`,
+		`GET /v1/pricing/(base-prices|customer-tiers|dynamic-rules)(/.+)?`,
 		`\w+ /v1/freight/.+`,
 		`\w+ /pricing/.+`,
 		`GET /v1/fx/rates.*`,

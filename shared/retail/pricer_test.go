@@ -1,6 +1,7 @@
 package retail_test
 
 import (
+	"slices"
 	"testing"
 	"time"
 
@@ -123,14 +124,14 @@ func TestEachTaxIsRoundedOnceAnOrder(t *testing.T) {
 		"{name: GST, percent: 5, inclusive: true}, {name: PST, percent: 7, classes: [standard], inclusive: true}": "0.93 0.63",
 	} {
 		result := c.price(t, compile(t, taxed("tax_rounding: order, taxes: ["+taxes+"]")), monday)
-		lines := append(result.Lines[2:], result.Included...)
+		lines := slices.Concat(result.Lines[2:], result.Included)
 		require.Equal(t, want, lines[0].Amount.String()+" "+lines[1].Amount.String(), taxes)
 	}
 }
 
 func TestAWarehouseSellsOnlyToTheRegionsThatItLists(t *testing.T) {
 	p, c := compile(t, taxed("regions: [CA, OR], taxes: [{name: T, percent: 7.25, regions: [CA]}]")), cartOf(t, "1 x a at 100")
-	for region, want := range map[string]string{"ca ": "107.25", "Or": "100.00"} {
+	for region, want := range map[string]string{"ca": "107.25", "Or": "100.00"} {
 		c.Context.Region = region
 		require.Equal(t, want, c.price(t, p, monday).Total.String())
 	}

@@ -44,8 +44,8 @@ func totalByReference(rules retail.Rules, c cart, step money.Decimal, now time.T
 	for _, p := range ranked(r.Promotions, func(p retail.Promotion) int { return p.Priority }) {
 		r.offer(p)
 	}
-	for _, code := range c.Request.Coupons() {
-		if coupon, known := r.Rules.Coupons[code]; known {
+	for _, code := range c.Coupons() {
+		if coupon, known := rules.Coupons[code]; known {
 			r.offer(coupon)
 		}
 	}
@@ -182,7 +182,8 @@ func (r *reference) withFeesAndTaxes(w retail.Warehouse) x.Exact {
 		units, round := x.Int(1), func(tax x.Exact) x.Exact { return tax.Round(r.step) }
 		if w.TaxRounding == "unit" {
 			units = x.Int(l.Quantity)
-		} else if w.TaxRounding == "order" {
+		}
+		if w.TaxRounding == "order" {
 			round = func(tax x.Exact) x.Exact { return tax }
 		}
 		for i, tax := range r.added(w.Taxes, l.price.Div(units), cmp.Or(l.TaxClass, "standard"), round) {

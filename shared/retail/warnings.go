@@ -120,7 +120,9 @@ func (o offer) warn(r reach, check fault.Check) {
 	if o.Currency != "" && len(r.currencies) > 0 && !slices.ContainsFunc(r.currencies, func(c money.Currency) bool { return c.Code() == o.Currency }) {
 		check.At("currency").Failf("no warehouse that it covers sells in %s, so it applies only to carts that are converted to that", o.Currency)
 	}
-	if o.GetFree > 0 && !o.eachProduct && r.values(byProduct) != 1 && r.values(bySKU) != 1 {
+	// A coupon that names no goods is for "any product", and a cart is told if it gave nothing.
+	forAny := o.key == CouponKey(r.id) && r.values(byProduct)+r.values(bySKU)+r.values(byCategory)+r.values(byBrand) == 0
+	if o.GetFree > 0 && !o.eachProduct && !forAny && r.values(byProduct) != 1 && r.values(bySKU) != 1 {
 		check.Failf("buy and get_free count each product alone, so %d units of different products get none free; if that is meant, set each_product: true",
 			o.Buy+o.GetFree)
 	}

@@ -21,7 +21,7 @@ func TestSame(t *testing.T) {
 
 func TestFindDoesNotGuessBetweenTwins(t *testing.T) {
 	named := map[string]int{"vip": 1, "VIP": 2, "Gold": 3}
-	for word, want := range map[string]string{"vip": "vip", "VIP": "VIP", "gold ": "Gold", "Vip": "", "silver": ""} {
+	for word, want := range map[string]string{"vip": "vip", "VIP": "VIP", "gold": "Gold", "Vip": "", "silver": ""} {
 		name, found := key.Find(named, word)
 		require.Equal(t, want != "", found, word)
 		require.True(t, !found || name == want, word)

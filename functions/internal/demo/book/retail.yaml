@@ -71,5 +71,5 @@ retail:
     OFF15: {amount: 15, currency: USD}
     OFF500: {amount: 500, currency: USD}
     ONCE: {percent: 10, usage_cap: 1}
-    B2G1: {buy: 2, get_free: 1, each_product: true}
+    B2G1: {buy: 2, get_free: 1}
     SPRING: {percent: 25, effective_to: 2030-03-10}
