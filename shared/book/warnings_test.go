@@ -111,6 +111,8 @@ func TestWarnings(t *testing.T) {
 		{product, "customer_rules: [{min_count: 20, absolute: 35}, {min_count: 10, absolute: 40}]", "customer_rules[0]: never counts: customer_rules[1]"},
 		{product, "customer_rules: [{min_count: 10, absolute: 40}, {min_count: 20, absolute: 35}]", ""},
 		{product, "time_rules: [{from: 05-01, through: 05-07, fixed: 5}, {from: 04-01, through: 08-31, absolute: 70}]", "time_rules[0]: never counts"},
+		{product, "time_rules: [{from: 2030-05-01, through: 2030-05-07, fixed: 5}, {from: 2030-05-01, through: 2030-05-06, absolute: 70}]", ""},
+		{product, "time_rules: [{days: [mon], fixed: 5}, {from: 01-01, through: 11-30, absolute: 70}]", ""},
 		{product, "time_rules: [{from: 2030-03-05, through: 2030-03-06, days: [sun], fixed: 5}]", "time_rules[0]: never applies"},
 		{product, "time_rules: [{days: [mon], absolute: 20}], customer_rules: [{percentage: -50}]", "customer_rules[0]: takes 25.00 off, which can leave a ticket for adult free"},
 		{product, "prices: {child: {weekday: 9.999, holiday: 20}}", "weekday: 9.999 is finer | holiday: never applies"},

@@ -59,7 +59,15 @@ func (d DayPrices) On(day DayType) money.Number {
 }
 
 func (r TimeRule) holdsOn(date calendar.Date) bool {
-	return (r.From == nil || date.Within(*r.From, *r.Through)) && (len(r.Days) == 0 || slices.Contains(r.Days, date.Weekday()))
+	return r.inSeason(date) && r.onWeekday(date.Weekday())
+}
+
+func (r TimeRule) inSeason(date calendar.Date) bool {
+	return r.From == nil || date.Within(*r.From, *r.Through)
+}
+
+func (r TimeRule) onWeekday(day calendar.Weekday) bool {
+	return len(r.Days) == 0 || slices.Contains(r.Days, day)
 }
 
 func (m Modifier) isFor(customer string) bool {

@@ -79,8 +79,8 @@ func (p *product) steps(check fault.Check) (all []step) {
 }
 
 func (p *product) warnOfStep(s step, earlier, later []step) {
-	days := s.when.someDays()
-	if len(days) == 0 {
+	days := s.when.season()
+	if s.when.isDated() && !slices.ContainsFunc(days, s.when.holdsOn) {
 		s.at.Failf("never applies: none of its days lies between from and through")
 		return
 	}
@@ -94,7 +94,7 @@ func (p *product) warnOfStep(s step, earlier, later []step) {
 	p.warnIfFree(s, earlier[max(len(earlier)-stepsCompared, 0):], days)
 }
 
-// replaces reports whether a later rule sets the price of every head that another applies to, on some days.
+// replaces reports whether a later rule sets the price of every head that another applies to, given that one's season.
 func (p *product) replaces(later, s step, days []calendar.Date) bool {
 	if later.Absolute == nil || later.minCount > max(s.minCount, 1) {
 		return false
@@ -104,11 +104,15 @@ func (p *product) replaces(later, s step, days []calendar.Date) bool {
 			return false
 		}
 	}
-	everyYear := s.when.From == nil || s.when.From.IsYearly()
-	if later.when.From != nil && !later.when.From.IsYearly() && everyYear {
-		return false
+	for day := range calendar.Weekday(7) {
+		if s.when.onWeekday(day) && !later.when.onWeekday(day) {
+			return false
+		}
 	}
-	return !slices.ContainsFunc(days, func(d calendar.Date) bool { return !later.when.holdsOn(d) })
+	if later.when.isDated() {
+		return s.when.isDated() && later.when.inSeason(days[0]) && s.when.Through.Compare(*later.when.Through) <= 0
+	}
+	return !slices.ContainsFunc(days, func(d calendar.Date) bool { return !later.when.inSeason(d) })
 }
 
 // warnIfFree reports a discount that takes a whole ticket off, alone or after an earlier rule has set the price.
@@ -122,7 +126,7 @@ func (p *product) warnIfFree(s step, earlier []step, days []calendar.Date) {
 		off := portion.Of(base, s.Percentage, s.Fixed).Neg()
 		emptied := func(price money.Decimal) bool { return s.isFor(customer) && price.Sign() > 0 && !off.Less(price) }
 		if emptied(base) || slices.ContainsFunc(earlier, func(e step) bool {
-			return e.Absolute != nil && e.isFor(customer) && emptied(e.Absolute.Decimal) && slices.ContainsFunc(days, e.when.holdsOn)
+			return e.Absolute != nil && e.isFor(customer) && emptied(e.Absolute.Decimal) && s.when.meets(e.when, days)
 		}) {
 			s.at.Failf("takes %s off, which can leave a ticket for %s free", p.currency.Round(off), customer)
 			return
@@ -130,18 +134,31 @@ func (p *product) warnIfFree(s step, earlier []step, days []calendar.Date) {
 	}
 }
 
-// someDays returns the dates on which a rule holds. Of one that has no last date, or is long,
-// they are those of seven years: enough for nearly every date to fall on each day of the week.
-func (r TimeRule) someDays() (days []calendar.Date) {
-	const sevenYears = 7*365 + 2
+// isDated reports whether a rule has dates of one year and not of every year.
+func (r TimeRule) isDated() bool { return r.From != nil && !r.From.IsYearly() }
+
+// season returns the first year's worth of a rule's dates, whatever their days of the week. Those of every year are of a leap year.
+func (r TimeRule) season() (days []calendar.Date) {
+	const leapYear = 366
 	span := calendar.Span{From: calendar.DateOf(time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC))}
-	if r.From != nil && !r.From.IsYearly() {
+	if r.isDated() {
 		span = r.From.Through(*r.Through)
 	}
-	for n := range min(span.Width(), sevenYears) {
-		if date := span.From.AddDays(n); r.holdsOn(date) {
+	for n := range min(span.Width(), leapYear) {
+		if date := span.From.AddDays(n); r.inSeason(date) {
 			days = append(days, date)
 		}
 	}
 	return days
+}
+
+// meets reports whether a rule, given its season, shares a day of the week and a date with another.
+func (r TimeRule) meets(other TimeRule, season []calendar.Date) bool {
+	if len(r.Days) > 0 && !slices.ContainsFunc(r.Days, other.onWeekday) {
+		return false
+	}
+	if other.isDated() && !r.isDated() {
+		return slices.ContainsFunc(other.season(), r.inSeason)
+	}
+	return slices.ContainsFunc(season, other.inSeason)
 }

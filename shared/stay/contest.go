@@ -19,7 +19,12 @@ type contest struct {
 	edges []calendar.Date
 	// won has the winners of each stretch, by day of the week.
 	won [][7]winners
+	// effort counts the days of stretches that have been looked at.
+	effort int
 }
+
+// maxEffort ends the contest of a plan in which thousands of rules each span thousands of others.
+const maxEffort = 10_000_000
 
 // winners are the best rule for any room type, and those for one that outrank it.
 type winners struct {
@@ -31,7 +36,7 @@ func (p listed) warnOfRules(check fault.Check) {
 	rates := slices.Concat(NewRates(p.written.Rules).lists()...)
 	slices.SortFunc(rates, func(a, b rate) int { return a.rank(&b) })
 	c := newContest(p, rates)
-	for i := range rates {
+	for i := 0; i < len(rates) && c.effort < maxEffort; i++ {
 		r, at := &rates[i], check.At(rates[i].id)
 		switch wins, beatenBy, tiedWith := c.enter(r); {
 		case tiedWith != nil:
@@ -118,6 +123,7 @@ func (c *contest) days(r *rate) iter.Seq[*winners] {
 		first, after := c.nightsOf(r)
 		i, _ := slices.BinarySearchFunc(c.edges, first, calendar.Date.Compare)
 		for ; c.edges[i].Compare(after) < 0; i++ {
+			c.effort += 7
 			weekday := int(c.edges[i].Weekday())
 			for n := range min(c.edges[i].DaysUntil(c.edges[i+1]), 7) {
 				if day := (weekday + n) % 7; r.days&(1<<day) != 0 && !yield(&c.won[i][day]) {
