@@ -196,3 +196,18 @@ func TestCheckNamesTheField(t *testing.T) {
 		require.ErrorContains(t, err, "stays."+c[1]+": ")
 	}
 }
+
+func TestACodeMovesNoGuestToADearerPlanUnlessItNamesThatPlan(t *testing.T) {
+	const code = `"promoCode": "c"`
+	dearer := plans(`"p": {"floor": 95}, "q": {` + terms + `, "rules": {"r": {"base": 150}}}`)
+	_, err := price(t, code, dearer, `"promotions": {"C": {"percent": 10}}`)
+	require.ErrorIs(t, err, stay.DerivationFailed)
+	_, err = price(t, code, dearer, `"promotions": {"C": {"percent": 1, "min_spend": 400, "currency": "USD"}}`)
+	require.ErrorContains(t, err, "MIN_SPEND_NOT_MET")
+
+	for promotion, want := range map[string]string{`"percent": 50`: "225.00", `"percent": 10, "rate_plan_ids": ["q"]`: "405.00"} {
+		result, err := price(t, code, dearer, `"promotions": {"C": {`+promotion+`}}`)
+		require.NoError(t, err)
+		require.Equal(t, want, result.Total.String())
+	}
+}

@@ -31,10 +31,15 @@ func (p *Pricer) resolvePlan(q *inquiry) (*working, error) {
 		}
 		plans = plans[tied:]
 	}
-	if s.best != nil {
-		return s.best, nil
+	if s.best == nil {
+		return nil, cmp.Or(s.failure, s.noPlan())
 	}
-	return nil, cmp.Or(s.failure, s.noPlan())
+	for _, passed := range s.passedOver {
+		if passed.isCheaperThan(s.best) {
+			return nil, passed.refusal
+		}
+	}
+	return s.best, nil
 }
 
 func (q *inquiry) checkRooms() error {
@@ -59,6 +64,18 @@ type planSearch struct {
 	// failure is that of the first plan that fits but cannot be priced.
 	failure error
 	misfits []string
+	// passedOver are the plans that only the code keeps from being priced. A code must not move a guest from one to a dearer plan.
+	passedOver []refusedCode
+}
+
+// refusedCode is a stay as it is priced without its code, and why it cannot be with it.
+type refusedCode struct {
+	*working
+	refusal error
+}
+
+func (w *working) isCheaperThan(other *working) bool {
+	return w.result.Currency == other.result.Currency && w.result.Total.Less(other.result.Total)
 }
 
 // candidates lists the plans whose terms fit, the best ranked first.
@@ -112,8 +129,21 @@ func (s *planSearch) try(p *plan, rates *Rates) {
 	switch w := derive(s.inquiry, p, byRoom); {
 	case w.err != nil:
 		s.failure = cmp.Or(s.failure, w.err)
-	case s.best == nil, w.result.Currency == s.best.result.Currency && w.result.Total.Less(s.best.result.Total):
+		s.tryWithoutCode(p, byRoom, w.err)
+	case s.best == nil, w.isCheaperThan(s.best):
 		s.best = w
+	}
+}
+
+// tryWithoutCode passes over a code that names its plans, since whoever gives that asks for one of them.
+func (s *planSearch) tryWithoutCode(p *plan, byRoom [][]*rate, refusal error) {
+	if s.promotion == nil || len(s.promotion.rule.RatePlanIDs) > 0 {
+		return
+	}
+	plain := *s.inquiry
+	plain.PromoCode, plain.promotion = "", nil
+	if w := derive(&plain, p, byRoom); w.err == nil {
+		s.passedOver = append(s.passedOver, refusedCode{w, refusal})
 	}
 }
 

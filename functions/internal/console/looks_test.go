@@ -57,6 +57,8 @@ func TestEveryPageShowsTheDemoAndFitsAPhone(t *testing.T) {
 	b.edit("per_km: 2000", "per_kn: 2200")
 	b.shows("problem", "did you mean")
 	b.edit("per_kn", "per_km")
+	b.edit("floor: 5000", "floor: 5000\n    cap: 2")
+	b.shows("warning", "1 warning", "Holds only until")
 	b.press("Run backtest")
 	b.shows("book", "How far prices move", "area_city_01")
 	b.press("Publish…")

@@ -35,6 +35,7 @@ var corrections = []string{
 	"Channels, countries, regions, plan categories and loyalty tiers ignore letter case and outer spaces.",
 	"Free nights are spread over the room's nights, before the floor, dated charges and the deposit.",
 	"The Sharia guard has one rule for rates, markups, fees and taxes.",
+	"A code that the cheapest plan cannot take is refused, where it would have sold a dearer one.",
 	"sharia_only takes the other plans off sale.",
 }
 
