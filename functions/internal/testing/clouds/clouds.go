@@ -21,7 +21,6 @@ import (
 	"github.com/ratecard/ratecard/functions"
 	"github.com/ratecard/ratecard/functions/internal/demo"
 	"github.com/ratecard/ratecard/infra/auth"
-	"github.com/ratecard/ratecard/infra/clock"
 	"github.com/ratecard/ratecard/infra/emulator"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/records"
@@ -116,7 +115,9 @@ func (s *Stack) Unpack(cloud, name string) (string, error) {
 
 // Serve loads the demo into the store, and puts a front at an address.
 func (s *Stack) Serve(ctx context.Context, address string, db store.Store, front http.Handler) error {
-	if err := demo.Load(ctx, function.Platform{Clock: clock.Real{}, DB: records.New(db, clock.Real{}, patience)}); err != nil {
+	p := function.Idle()
+	p.DB = records.New(db, p.Clock, patience)
+	if err := demo.Load(ctx, p); err != nil {
 		return err
 	}
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
