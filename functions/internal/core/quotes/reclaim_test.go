@@ -1,6 +1,8 @@
 package quotes_test
 
 import (
+	"context"
+	"sync"
 	"testing"
 	"time"
 
@@ -8,6 +10,8 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
+	"github.com/ratecard/ratecard/infra/records"
+	"github.com/ratecard/ratecard/infra/store"
 )
 
 func TestEachTenantReclaimsAtItsOwnPace(t *testing.T) {
@@ -20,4 +24,26 @@ func TestEachTenantReclaimsAtItsOwnPace(t *testing.T) {
 	s.Wait(600 * time.Millisecond)
 	require.False(t, service.Reclaim(t.Context(), "acme"), "it has had its turn")
 	require.True(t, service.Reclaim(t.Context(), "demo"))
+}
+
+// stalled holds up the first scans for longer than a sweep may take, as a backlog of others' quotes would.
+type stalled struct {
+	store.Store
+	first sync.Once
+}
+
+func (s *stalled) Scan(ctx context.Context, r store.Range) ([]store.Record, error) {
+	s.first.Do(func() { time.Sleep(1100 * time.Millisecond) })
+	return s.Store.Scan(ctx, r)
+}
+
+func TestATenantReclaimsItsOwnWhenTheSweepForAllRunsOutOfTime(t *testing.T) {
+	for tenant, closed := range map[string]bool{"demo": true, "acme": false} {
+		s := apitest.New(t)
+		s.Fee("order", "1").Is(200)
+		s.Wait(time.Hour)
+		p := s.Platform()
+		p.DB = records.New(&stalled{Store: s.Store}, p.Clock, time.Minute)
+		require.Equal(t, closed, quotes.New(p).Reclaim(t.Context(), tenant), tenant)
+	}
 }
