@@ -91,8 +91,6 @@ type Caller struct {
 
 func (h handler) caller(_ context.Context, call httpapi.Bodiless) (Caller, error) {
 	allowed := slices.DeleteFunc(slices.Clone(auth.Scopes), func(s auth.Scope) bool { return !call.Can(s) })
-	if !call.Can(auth.Events) {
-		allowed = append(allowed, slices.DeleteFunc(auth.Events.Parts(), func(s auth.Scope) bool { return !call.Can(s) })...)
-	}
+	allowed = append(allowed, call.LimitedTo(auth.Events)...)
 	return Caller{Tenant: call.Tenant, Subject: call.Subject, Scopes: allowed, Now: h.Now()}, nil
 }

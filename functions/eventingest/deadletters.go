@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"regexp"
-	"slices"
 	"strings"
 	"time"
 
@@ -71,13 +70,10 @@ func letterRef(tenant, id string) records.Ref[letter] { return deadLetters.Ref(s
 func (in *intake) letter(r refusal) letter {
 	l := letter{
 		ReceivedAt: in.now, Reason: r.cause.Error(), Message: strings.ToValidUTF8(string(r.text[:min(len(r.text), maxShown)]), "\ufffd"),
-		Sender: in.sender.Subject, Arrival: inbox.NextArrival(),
+		Sender: in.sender.Subject, Scopes: in.sender.LimitedTo(auth.Events), Arrival: inbox.NextArrival(),
 	}
 	if len(r.text) > maxShown && len(r.text) <= maxKept {
 		l.Whole = string(r.text)
-	}
-	if !in.sender.Can(auth.Events) {
-		l.Scopes = slices.DeleteFunc(auth.Events.Parts(), func(s auth.Scope) bool { return !in.sender.Can(s) })
 	}
 	return l
 }

@@ -69,3 +69,11 @@ func (p Principal) Can(scope Scope) bool {
 		return held == scope || held == Write && scope != Approve || slices.Contains(held.Parts(), scope)
 	})
 }
+
+// LimitedTo lists the parts of a scope that the caller holds, unless it holds the whole.
+func (p Principal) LimitedTo(whole Scope) []Scope {
+	if p.Can(whole) {
+		return nil
+	}
+	return slices.DeleteFunc(whole.Parts(), func(part Scope) bool { return !p.Can(part) })
+}

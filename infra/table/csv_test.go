@@ -115,7 +115,7 @@ func TestCallersReportIntoTheSameList(t *testing.T) {
 	path := save(t, "item,Notes,basePrice,\n"+strings.Repeat("P1,,1,\n", 2*fault.MaxFields))
 	prices, err := table.Open(path, priceColumns, table.Options{})
 	require.NoError(t, err)
-	assert.Equal(t, []string{"Notes"}, prices.Ignored())
+	assert.Equal(t, []string{"not using the columns Notes"}, prices.Notices())
 	require.NoError(t, prices.Err())
 	for row := range prices.Rows() {
 		assert.True(t, row.Has("basePrice"))

@@ -36,7 +36,7 @@ func (t *Table) load(h header) error {
 }
 
 func (t *Table) adopt(h header) {
-	t.delimiter, t.ignored, t.formats = h.delimiter, h.ignored(), h.formats
+	t.delimiter, t.formats = h.delimiter, h.formats
 	t.reserve(min(h.lines, MaxRows), h.bytes)
 	t.headers = make([]heading, len(t.columns))
 	for i, places := range h.places {
@@ -45,8 +45,8 @@ func (t *Table) adopt(h header) {
 			_, t.headers[i].symbol = headerSymbol(h.names[places[0]])
 		}
 	}
-	if len(t.ignored) > 0 {
-		t.notef("not using the columns %s", strings.Join(t.ignored, ", "))
+	if ignored := h.ignored(); len(ignored) > 0 {
+		t.notef("not using the columns %s", strings.Join(ignored, ", "))
 	}
 	if h.above > 0 {
 		t.notef("line %d is taken for the header, so the table from line %d is not read", h.line, h.above)

@@ -14,7 +14,6 @@ type Table struct {
 	columns   []Column
 	options   Options
 	delimiter rune
-	ignored   []string
 	notices   []string
 	// headers run beside columns.
 	headers []heading
@@ -53,9 +52,6 @@ func newTable(path string, columns []Column, o Options) *Table {
 
 // Len counts the rows that [Table.Rows] yields.
 func (t *Table) Len() int { return len(t.lines) - len(t.totalRows) }
-
-// Ignored returns the headers that matched no column.
-func (t *Table) Ignored() []string { return slices.Clone(t.ignored) }
 
 // Rows yields the rows below the header, from the top each time. It leaves out
 // empty rows, totals, and rows whose cells are out of line, which [Table.Err] reports.

@@ -28,10 +28,11 @@ type Pin struct {
 // Validate checks the pin's rate and days.
 func (p Pin) Validate(check fault.Check) {
 	checkRate(p.Rate, check.At("rate"))
-	p.days().Validate(check)
+	p.Days().Validate(check)
 }
 
-func (p Pin) days() calendar.Span { return calendar.Span{From: p.From, Through: p.Through} }
+// Days returns the days on which the pin holds.
+func (p Pin) Days() calendar.Span { return calendar.Span{From: p.From, Through: p.Through} }
 
 // outranks reports whether p wins a day on which both pins hold.
 func (p Pin) outranks(q Pin) bool {
@@ -62,7 +63,7 @@ func (r Rules) checkDatedPins(check fault.Check) {
 	}
 	taken := map[slot]bool{}
 	for pair, pin := range r.Pins {
-		taken[slot{pair, pin.days()}] = true
+		taken[slot{pair, pin.Days()}] = true
 	}
 	validate.Size(len(r.DatedPins), maxPins, check.At("dated_pins"))
 	for _, pair := range slices.SortedFunc(maps.Keys(r.DatedPins), Pair.Compare) {
@@ -72,7 +73,7 @@ func (r Rules) checkDatedPins(check fault.Check) {
 			list.Failf("needs two different currencies")
 		}
 		for i, pin := range r.DatedPins[pair] {
-			at, days := list.Index(i), pin.days()
+			at, days := list.Index(i), pin.Days()
 			pin.Validate(at)
 			if days == (calendar.Span{}) {
 				at.Failf("needs from or through; a pin with neither belongs in pins")
@@ -90,7 +91,7 @@ func (r Rules) Pinned(pair Pair, now time.Time) (Snapshot, bool) {
 	var best Pin
 	var ratio Ratio
 	consider := func(written Pair, pin Pin) {
-		if pin.Rate.Sign() <= 0 || !pin.days().Contains(today) || best.Rate.Sign() > 0 && !pin.outranks(best) {
+		if pin.Rate.Sign() <= 0 || !pin.Days().Contains(today) || best.Rate.Sign() > 0 && !pin.outranks(best) {
 			return
 		}
 		if best, ratio = pin, (Ratio{one, pin.Rate}); written != pair {

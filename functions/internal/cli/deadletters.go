@@ -33,12 +33,13 @@ type listLettersCommand struct {
 
 func (c listLettersCommand) Run(ctx context.Context, t Terminal) error {
 	letters := []eventingest.DeadLetter{}
-	for cursor, more := "", true; more; more = cursor != "" && c.All {
-		page, err := client.Get[httpapi.Page[eventingest.DeadLetter]](ctx, c.client(), deadLettersPath+"?cursor="+url.QueryEscape(cursor))
+	for page, err := range client.Pages[eventingest.DeadLetter](ctx, c.client(), http.MethodGet, deadLettersPath) {
 		if err != nil {
 			return err
 		}
-		letters, cursor = append(letters, page.Data...), page.NextCursor
+		if letters = append(letters, page...); !c.All {
+			break
+		}
 	}
 	if c.JSON {
 		return printJSON(t.Out, letters)
@@ -86,15 +87,15 @@ func (c resendLettersCommand) Run(ctx context.Context, t Terminal) error {
 		}
 		tell(result)
 	}
-	for cursor, more := "", c.All; more; more = cursor != "" {
-		page, err := client.Send[httpapi.Page[eventingest.Resent]](ctx, c.client(), http.MethodPost, deadLettersPath+"/resend?limit=200&cursor="+url.QueryEscape(cursor), httpapi.None{})
-		if err != nil {
-			return err
+	if c.All {
+		for page, err := range client.Pages[eventingest.Resent](ctx, c.client(), http.MethodPost, deadLettersPath+"/resend?limit=200") {
+			if err != nil {
+				return err
+			}
+			for _, result := range page {
+				tell(result)
+			}
 		}
-		for _, result := range page.Data {
-			tell(result)
-		}
-		cursor = page.NextCursor
 	}
 	if refused > 0 {
 		return fmt.Errorf("%d of %d were refused again, and are still dead letters", refused, sent)

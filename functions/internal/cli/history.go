@@ -27,12 +27,11 @@ func (c historyCommand) Run(ctx context.Context, t Terminal) error {
 	}
 	table := tabwriter.NewWriter(t.Out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "VERSION\tTIME\tAUTHOR\tMESSAGE")
-	for cursor := ""; ; {
-		page, err := c.client().History(ctx, cursor)
+	for page, err := range c.client().History(ctx) {
 		if err != nil {
 			return err
 		}
-		for _, v := range page.Data {
+		for _, v := range page {
 			note := strings.Trim(strconv.Quote(v.Message), `"`) // someone else's text must not drive this terminal
 			if v.RollbackOf != "" {
 				note = "(back to " + v.RollbackOf + ") " + note
@@ -45,10 +44,11 @@ func (c historyCommand) Run(ctx context.Context, t Terminal) error {
 			}
 			fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", v.ID, v.CreatedAt.Format(time.RFC3339), v.Author, note)
 		}
-		if cursor = page.NextCursor; cursor == "" || !c.All {
-			return table.Flush()
+		if !c.All {
+			break
 		}
 	}
+	return table.Flush()
 }
 
 type rollbackCommand struct {
@@ -83,12 +83,11 @@ func (c rollbackCommand) Run(ctx context.Context, t Terminal) error {
 // previous returns the version whose place the one in force took, passing over those that never took effect.
 func (c rollbackCommand) previous(ctx context.Context, inForce string) (string, error) {
 	var later []books.Version // from the one in force down
-	for cursor, more := "", true; more; more = cursor != "" {
-		page, err := c.client().History(ctx, cursor)
+	for page, err := range c.client().History(ctx) {
 		if err != nil {
 			return "", err
 		}
-		for _, v := range page.Data {
+		for _, v := range page {
 			if later != nil && !slices.ContainsFunc(later, func(l books.Version) bool { return l.Displaces(v) }) {
 				return v.ID, nil
 			}
@@ -96,7 +95,6 @@ func (c rollbackCommand) previous(ctx context.Context, inForce string) (string, 
 				later = append(later, v)
 			}
 		}
-		cursor = page.NextCursor
 	}
 	return "", errors.New("there is no earlier version to go back to")
 }

@@ -51,16 +51,18 @@ type difference struct {
 func (c replayCommand) Run(ctx context.Context, t Terminal) error {
 	report := replayed{Differences: []difference{}, Corrections: map[quote.Kind][]string{}}
 	r, bar := newReplayer(c.client()), t.progress("Replaying", -1)
-	for stored, err := range c.client().Quotes(ctx, quotes.Period{Since: c.Since.Time, Until: c.Until.Time}) {
-		var again kind.Replay
-		if err == nil {
-			again, err = r.replay(ctx, stored)
-		}
+	for page, err := range c.client().Quotes(ctx, quotes.Period{Since: c.Since.Time, Until: c.Until.Time}) {
 		if err != nil {
 			return errors.Join(bar.Finish(), err)
 		}
-		report.add(stored.Quote, again)
-		_ = bar.Add(1)
+		for _, stored := range page {
+			again, err := r.replay(ctx, stored)
+			if err != nil {
+				return errors.Join(bar.Finish(), err)
+			}
+			report.add(stored.Quote, again)
+			_ = bar.Add(1)
+		}
 	}
 	if _ = bar.Finish(); c.JSON {
 		return printJSON(t.Out, report)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"iter"
 	"net/http"
 	"net/url"
 	"strings"
@@ -74,9 +75,9 @@ func (c Client) Newest(ctx context.Context) (bookapi.Edition, error) {
 	return edition, err
 }
 
-// History fetches a page of versions, newest first.
-func (c Client) History(ctx context.Context, cursor string) (httpapi.Page[books.Version], error) {
-	return Get[httpapi.Page[books.Version]](ctx, c, "/v1/book/versions?cursor="+url.QueryEscape(cursor))
+// History fetches the versions, newest first and a page at a time.
+func (c Client) History(ctx context.Context) iter.Seq2[[]books.Version, error] {
+	return Pages[books.Version](ctx, c, http.MethodGet, "/v1/book/versions")
 }
 
 // Publish makes a new version.

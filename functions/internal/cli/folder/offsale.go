@@ -2,7 +2,6 @@ package folder
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/book"
@@ -22,7 +21,7 @@ func offSale(before, next book.Book) (names []string) {
 	for kept := range onSale(next) {
 		delete(gone, kept)
 	}
-	for _, w := range slices.Collect(maps.Keys(gone)) {
+	for w := range gone {
 		if w.within == "" {
 			names = append(names, w.name)
 		} else if !gone[ware{name: w.within}] {

@@ -24,9 +24,6 @@ type PinnedRate struct {
 	fx.Pin
 }
 
-// Days returns the days on which the pin holds.
-func (p PinnedRate) Days() calendar.Span { return calendar.Span{From: p.From, Through: p.Through} }
-
 // ID names the pin's pair, as written, and its days. A pair's open pin sorts first, and the others by their first day.
 func (p PinnedRate) ID() string {
 	if p.isOpen() {

@@ -1,20 +1,17 @@
 package staybook
 
 import (
-	"bytes"
 	"context"
 	"maps"
 	"reflect"
 	"slices"
 	"time"
 
-	"github.com/go-json-experiment/json"
-
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/outbox"
 	"github.com/ratecard/ratecard/infra/bus"
 	"github.com/ratecard/ratecard/infra/records"
-	"github.com/ratecard/ratecard/shared/money"
+	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/stay"
 )
 
@@ -135,17 +132,12 @@ func union[T any](a, b map[string]T) []string {
 	return slices.Compact(ids)
 }
 
-// byValue writes a number as arithmetic leaves it, without the zeros that it was spelled with.
-var byValue = json.JoinOptions(json.Deterministic(true), json.WithMarshalers(json.MarshalFunc(func(d money.Decimal) ([]byte, error) {
-	return d.Times(1).MarshalText()
-})))
-
 // same reports whether two values say the same, as 85 and 85.00 do.
 func same[T any](a, b T) bool {
 	if reflect.DeepEqual(a, b) {
 		return true
 	}
-	first, err := json.Marshal(a, byValue)
-	second, otherErr := json.Marshal(b, byValue)
-	return err == nil && otherErr == nil && bytes.Equal(first, second)
+	first, err := document.From(a)
+	second, otherErr := document.From(b)
+	return err == nil && otherErr == nil && len(document.SchemaOf[T]().Diff(first, second)) == 0
 }
