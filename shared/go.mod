@@ -12,6 +12,8 @@ require (
 	pgregory.net/rapid v1.3.0
 )
 
+require github.com/expr-lang/expr v1.18.1 // indirect
+
 require (
 	github.com/cockroachdb/apd/v3 v3.2.3 // indirect
 	github.com/stretchr/testify v1.12.1

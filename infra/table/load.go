@@ -31,7 +31,9 @@ func (t *Table) load(h header) error {
 		}
 		labels = append(labels, labelOf(r, h))
 	}
-	t.leaveOutTotals(labels)
+	if !t.options.AllRows {
+		t.leaveOutTotals(labels)
+	}
 	return nil
 }
 

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"os"
@@ -28,12 +29,17 @@ func Open(path string, columns []Column, o Options) (*Table, error) {
 
 // Read reads a CSV or xlsx file, which it tells apart by content.
 func Read(path string, o Options) (*File, error) {
-	if err := o.check(); err != nil {
+	raw, err := readFile(path)
+	if err := cmp.Or(o.check(), inFile(path, err)); err != nil {
 		return nil, err
 	}
-	raw, err := readFile(path)
-	if err != nil {
-		return nil, inFile(path, err)
+	return Parse(path, raw, o)
+}
+
+// Parse is [Read] for a file that is at hand.
+func Parse(path string, raw []byte, o Options) (*File, error) {
+	if err := o.check(); err != nil {
+		return nil, err
 	}
 	sources, err := sourcesOf(raw, o)
 	if err != nil {

@@ -18,6 +18,8 @@ type Options struct {
 	Encoding string
 	// Sheet names the sheet of a workbook.
 	Sheet string
+	// AllRows says that no row sums up others, so that none is left out as a total.
+	AllRows bool
 	// Zone is that of times without an offset.
 	Zone calendar.Zone
 }

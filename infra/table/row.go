@@ -21,6 +21,23 @@ func (r Row) Has(column string) bool {
 	return i >= 0 && !r.table.cell(r.index, i).empty()
 }
 
+// IsNumber reports whether a cell is a number, in any of the ways to write one, and has no leading zero.
+func (r Row) IsNumber(column string) bool {
+	c := r.table.cell(r.index, r.table.index(column))
+	if c.kind == numeric {
+		c.text = r.table.formatOf(c).digits(c.text)
+	}
+	digits := strings.TrimPrefix(c.text, "-")
+	hasLeadingZero := len(digits) > 1 && digits[0] == '0' && isDigit(rune(digits[1]))
+	return !hasLeadingZero && (c.kind == numeric || c.kind == scientific || isNumber(c.text))
+}
+
+// IsDate reports whether a cell is a date, with or without a time.
+func (r Row) IsDate(column string) bool {
+	_, is := r.table.stamps.read(r.table.cell(r.index, r.table.index(column)).text)
+	return is
+}
+
 // Text returns a cell without its outer spaces or the apostrophe that [TextCell]
 // adds, and with plain spaces for no-break ones. It returns "" if the cell is
 // empty or wrong, or the column is absent.

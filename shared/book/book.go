@@ -9,15 +9,18 @@ import (
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/booking"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/delivery"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/freight"
 	"github.com/ratecard/ratecard/shared/fx"
 	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/retail"
 	"github.com/ratecard/ratecard/shared/stay"
+	"github.com/ratecard/ratecard/shared/tariff"
 )
 
 // Format is the version of the book format that this release writes.
@@ -34,7 +37,12 @@ type Book struct {
 	Stays         *stay.Rules     `json:"stays,omitempty"`
 	Retail        *retail.Rules   `json:"retail,omitempty"`
 	Booking       *booking.Rules  `json:"booking,omitempty"`
+	Tariffs       tariff.Rules    `json:"tariffs,omitempty"`
 	FX            *fx.Rules       `json:"fx,omitempty"`
+	// Tables are for the formulas of every section.
+	Tables map[string]formula.Table `json:"tables,omitempty"`
+	// Examples pin prices, by name. A draft that changes one is not published.
+	Examples map[string]Example `json:"examples,omitempty"`
 }
 
 // Validate checks the book by compiling each of its sections.
@@ -45,27 +53,63 @@ func (b Book) Validate(check fault.Check) {
 	for _, code := range slices.Sorted(maps.Keys(b.CurrencySteps)) {
 		validate.Currency(code, b.CurrencySteps, check.At("currency_steps", string(code)))
 	}
-	if check.Failed() {
+	tables, err := b.CompileTables()
+	if report(err, check); check.Failed() {
 		return
 	}
-	compiles(b.Delivery, delivery.Compile, b.CurrencySteps, check)
-	compiles(b.Freight, freight.Compile, b.CurrencySteps, check)
-	compiles(b.Stays, stay.Compile, b.CurrencySteps, check)
-	compiles(b.Retail, retail.Compile, b.CurrencySteps, check)
-	compiles(b.Booking, booking.Compile, b.CurrencySteps, check)
-	compiles(b.FX, fx.Compile, b.CurrencySteps, check)
+	for _, s := range b.sections() {
+		_, err := s.compile(b.CurrencySteps, tables)
+		report(err, check)
+	}
+	if b.FX != nil {
+		_, err := fx.Compile(*b.FX, b.CurrencySteps)
+		report(err, check)
+	}
+	if validate.Size(len(b.Examples), maxExamples, check.At(ExamplesSection)) {
+		validate.Each(b.Examples, check.At(ExamplesSection), func(_ string, e Example, at fault.Check) { e.validate(at) })
+	}
 }
 
-func compiles[R, P any](section *R, compile func(R, money.Steps) (*P, error), steps money.Steps, check fault.Check) {
-	if section == nil {
-		return
-	}
-	_, err := compile(*section, steps)
+// CompileTables prepares the book's tables, as its sections need them to be compiled.
+func (b Book) CompileTables() (formula.Indexes, error) { return formula.CompileTables(b.Tables) }
+
+func report(err error, check fault.Check) {
 	if found, ok := errors.AsType[*fault.Error](err); ok {
 		for _, field := range found.Fields {
-			check.At(field.Path...).Failf("%s", field.Message)
+			check.Add(field)
 		}
 	}
+}
+
+// pricer is what the pricers have in common.
+type pricer interface{ Formulas() charge.Report }
+
+// section is one that the book has, and that has a pricer.
+type section struct {
+	name    string
+	compile func(money.Steps, formula.Tables) (pricer, error)
+}
+
+func (b Book) sections() []section {
+	var tariffs *tariff.Rules
+	if b.Tariffs != nil {
+		tariffs = &b.Tariffs
+	}
+	return slices.Concat(
+		sectionOf(string(delivery.Kind), b.Delivery, delivery.Rules.Compile),
+		sectionOf(string(freight.Kind), b.Freight, freight.Rules.Compile),
+		sectionOf(stay.Section, b.Stays, stay.Rules.Compile),
+		sectionOf(string(retail.Kind), b.Retail, retail.Rules.Compile),
+		sectionOf(string(booking.Kind), b.Booking, booking.Rules.Compile),
+		sectionOf(tariff.Section, tariffs, tariff.Rules.Compile),
+	)
+}
+
+func sectionOf[R any, P pricer](name string, rules *R, compile func(R, money.Steps, formula.Tables) (P, error)) []section {
+	if rules == nil {
+		return nil
+	}
+	return []section{{name, func(steps money.Steps, tables formula.Tables) (pricer, error) { return compile(*rules, steps, tables) }}}
 }
 
 // Decode reads and validates a book. A failure is a [*fault.Error] of code

@@ -12,15 +12,22 @@ import (
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
+// Edit is [Codec.Edit] for files without spreadsheets.
+func Edit(files Files, changes []document.Change) (Files, error) { return Codec{}.Edit(files, changes) }
+
 // Edit makes changes to a book's files in place, keeping their comments and the
 // way that they are split. Files that no change touches come back as they were,
 // and a GeoJSON file that the changes remove is left out.
 // It fails rather than give a book that differs by anything but those changes,
 // as can happen where a value is shared through an alias.
-func Edit(files Files, changes []document.Change) (Files, error) {
-	before, err := Parse(files)
+func (c Codec) Edit(files Files, changes []document.Change) (Files, error) {
+	s, err := c.read(files)
 	if err != nil {
 		return nil, err
+	}
+	before, err := Decode(s.root)
+	if err != nil {
+		return nil, s.locateError(err)
 	}
 	e := editor{}
 	for _, name := range files.names(isYAML) {
@@ -38,18 +45,19 @@ func Edit(files Files, changes []document.Change) (Files, error) {
 			e.apply(change)
 		}
 	}
-	edited, err := e.dump(maps.Clone(files))
-	if err != nil {
+	edited := maps.Clone(files)
+	c.editSheets(e, edited, s, before, changes)
+	if edited, err = e.dump(edited); err != nil {
 		return nil, err
 	}
 	if err := editMaps(edited, before, changes); err != nil {
 		return nil, err
 	}
-	return edited, verify(before, edited, changes)
+	return edited, c.verify(before, edited, changes)
 }
 
-func verify(before Book, edited Files, wanted []document.Change) error {
-	after, err := Parse(edited)
+func (c Codec) verify(before Book, edited Files, wanted []document.Change) error {
+	after, err := c.Parse(edited)
 	if err != nil {
 		return fmt.Errorf("the edited files would not be valid: %w", err)
 	}
@@ -109,7 +117,11 @@ func (e editor) apply(change document.Change) {
 		setMember(nearest, step, next)
 		nearest = next
 	}
-	setMember(nearest, last, toYAML(change.To))
+	schema := document.SchemaOf[Book]()
+	for _, step := range change.Path {
+		schema = within(schema, step)
+	}
+	setMember(nearest, last, toYAML(change.To, schema))
 }
 
 // top returns the top of a file for changing, making the file if need be.

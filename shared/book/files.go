@@ -15,14 +15,14 @@ import (
 // MaxFileSize is the size in bytes of the largest file of a book.
 const MaxFileSize = 64 << 20
 
-// Files holds a book's YAML and GeoJSON by file name. The files are parts of one document,
-// split up however their editors like.
+// Files holds a book's YAML, GeoJSON and spreadsheets by file name. The files are parts of one
+// document, split up however their editors like. An xlsx file may be given in base64.
 type Files map[string]string
 
 // ReadFiles gathers the .yaml, .yml and .geojson files of a folder and the folders
-// inside it, leaving out names that begin with a dot.
+// inside it, leaving out names that begin with a dot, and the spreadsheets that its tables name.
 func ReadFiles(folder fs.FS) (Files, error) {
-	files := Files{}
+	files, sheets := Files{}, map[string]bool{}
 	err := fs.WalkDir(folder, ".", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || name == "." {
 			return err
@@ -33,9 +33,19 @@ func ReadFiles(folder fs.FS) (Files, error) {
 			return fs.SkipDir
 		case !hidden && !entry.IsDir() && (extension == ".yaml" || extension == ".yml" || isGeoJSON(name)):
 			files[name], err = readFile(folder, name)
+		case !hidden && !entry.IsDir() && isSheet(name):
+			sheets[name] = true
 		}
 		return err
 	})
+	if err != nil || len(sheets) == 0 {
+		return files, err
+	}
+	for _, name := range files.namedSheets() {
+		if sheets[name] && err == nil {
+			files[name], err = readFile(folder, name)
+		}
+	}
 	return files, err
 }
 
@@ -61,18 +71,37 @@ func Read(folder fs.FS) (Book, error) {
 	return Parse(files)
 }
 
+// Codec turns files into a book and back. The zero Codec has no spreadsheets, so it refuses a table with a file.
+type Codec struct{ Sheets Sheets }
+
+// Parse is [Codec.Parse] for files without spreadsheets.
+func Parse(files Files) (Book, error) { return Codec{}.Parse(files) }
+
 // Parse reads and validates a book as [Decode] does, naming the file and line
-// of each thing that is wrong.
-func Parse(files Files) (Book, error) {
-	root, err := parseTree(files)
+// of each thing that is wrong, and the column too in a formula.
+func (c Codec) Parse(files Files) (Book, error) {
+	s, err := c.read(files)
 	if err != nil {
 		return Book{}, err
 	}
-	return Decode(root)
+	b, err := Decode(s.root)
+	return b, s.locateError(err)
 }
 
-func parseTree(files Files) (*document.Node, error) {
-	root, c := &document.Node{Kind: document.Object}, new(converter)
+func (c Codec) read(files Files) (*source, error) {
+	root, err := parseYAML(files)
+	if err != nil {
+		return nil, err
+	}
+	s := &source{root: root, files: files, sheets: map[string]sheetSource{}}
+	if err := attachMaps(root, files); err != nil {
+		return nil, err
+	}
+	return s, s.attachSheets(c.Sheets)
+}
+
+func parseYAML(files Files) (*document.Node, error) {
+	root, c := &document.Node{Kind: document.Object}, &converter{doubts: map[*document.Node]string{}}
 	for _, name := range files.names(isYAML) {
 		parts, err := c.parseFile(name, files[name])
 		if err != nil {
@@ -87,13 +116,13 @@ func parseTree(files Files) (*document.Node, error) {
 	if len(root.Children) == 0 {
 		return nil, fault.InvalidBook.Errorf("the book is empty: no .yaml file sets anything")
 	}
-	return root, attachMaps(root, files)
+	return root, c.refuseCutFormulas(root)
 }
 
-// HasYAML reports whether there is any file but GeoJSON.
+// HasYAML reports whether there is any file but GeoJSON and spreadsheets.
 func (f Files) HasYAML() bool { return len(f.names(isYAML)) > 0 }
 
-func isYAML(name string) bool { return !isGeoJSON(name) }
+func isYAML(name string) bool { return !isGeoJSON(name) && !isSheet(name) }
 
 func (f Files) names(wanted func(string) bool) []string {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(f)), func(name string) bool { return !wanted(name) })

@@ -1,6 +1,7 @@
 package book
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -37,7 +38,7 @@ func loadYAML(name, raw string) ([]*yaml.Node, error) {
 			return documents, nil
 		}
 		if syntax, ok := errors.AsType[*yaml.LoadError](err); ok {
-			return nil, failAt(name, syntax.Mark.Line, "not valid YAML: %s%s", describe(syntax), invisibleCause(text, syntax.Mark.Line))
+			return nil, failAt(name, syntax.Mark.Line, "not valid YAML: %s%s", describe(syntax), cmp.Or(invisibleCause(text, syntax.Mark.Line), formulaCause(text, syntax.Mark.Line)))
 		}
 		if err != nil {
 			return nil, failAt(name, 0, "not valid YAML: %v", err)
@@ -96,6 +97,8 @@ type converter struct {
 	file string
 	// aliases counts those being expanded, and added the values that they have made.
 	aliases, added int
+	// doubts has the scalars that YAML has not read whole if they are formulas, with what it has done.
+	doubts map[*document.Node]string
 }
 
 // count takes a node off the allowance, if it is being repeated by an alias.
@@ -159,6 +162,7 @@ func (c *converter) convertMembers(out *document.Node, in *yaml.Node, depth int)
 		if err != nil {
 			return err
 		}
+		c.noteFormula(member, in, i)
 		if member.Name, member.Line = key.Value, key.Line; key.ShortTag() != "!!merge" {
 			out.Children = append(out.Children, member)
 		} else if inherited, err = c.mergeSources(member); err != nil {

@@ -8,7 +8,9 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
@@ -22,28 +24,36 @@ type product struct {
 	// rule and taxRule are where the product and its taxes stand in the book.
 	rule, taxRule string
 	at            fault.Path
+
+	site *charge.Site
+	// conditions are by the place of their rules in the book.
+	conditions map[string]*charge.Condition
 }
 
-// Compile validates rules and prepares them for pricing.
-func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
+// Compile is [Rules.Compile] for a book without tables.
+func Compile(rules Rules, steps money.Steps) (*Pricer, error) { return rules.Compile(steps, nil) }
+
+// Compile validates the rules and prepares them for pricing.
+func (r Rules) Compile(steps money.Steps, tables formula.Tables) (*Pricer, error) {
 	check := fault.NewCheck().At(string(Kind))
-	validateTaxes(rules.Taxes, check.At("taxes"))
+	validateTaxes(r.Taxes, check.At("taxes"))
 	p := &Pricer{products: map[int]*product{}}
-	for _, key := range slices.Sorted(maps.Keys(rules.Products)) {
+	for _, key := range slices.Sorted(maps.Keys(r.Products)) {
 		at := check.At("products", key)
 		id, err := strconv.Atoi(key)
 		if err != nil || strconv.Itoa(id) != key {
 			at.Failf("a product's id must be a whole number, such as 106")
 		}
-		p.products[id] = rules.compile(rules.Products[key], steps, at)
+		p.products[id] = r.product(r.Products[key], steps, at)
 	}
+	p.compileFormulas(r, tables, check)
 	if err := check.Err(fault.InvalidBook); err != nil {
 		return nil, err
 	}
 	return p, nil
 }
 
-func (r Rules) compile(own Product, steps money.Steps, check fault.Check) *product {
+func (r Rules) product(own Product, steps money.Steps, check fault.Check) *product {
 	p := &product{Product: own, at: check.Path(), rule: check.Path().String(), taxRule: check.At("taxes").Path().String()}
 	p.Currency, p.TimeZone = cmp.Or(own.Currency, r.Currency), cmp.Or(own.TimeZone, &r.TimeZone)
 	validateTaxes(own.Taxes, check.At("taxes"))
@@ -115,6 +125,9 @@ func (r TimeRule) validateDates(check fault.Check) {
 
 func (p *product) validateSpecialDate(s SpecialDate, check fault.Check) {
 	p.validateModifier(s.Modifier, check, portion.Field{Name: "prices", Given: len(s.Prices) > 0}, portion.Field{Name: "pending", Given: s.Pending})
+	if s.Pending && s.When != "" {
+		check.At("when").Failf("does not go with pending")
+	}
 	if len(s.Prices) == 0 {
 		return
 	}

@@ -5,31 +5,32 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
 // head is one head's price for one date, in the making. Each step rounds per head.
 type head struct {
-	HeadPrice
+	*HeadPrice
 	*working
 	party Party
 }
 
-func (w *working) takeBasePrice(party Party, date calendar.Date) head {
-	day := w.dayType(date)
-	base := w.number(w.Prices[party.Type].On(day).Decimal)
-	return head{HeadPrice{Date: date, DayType: day, BasePrice: base, Price: base}, w, party}
+func (h head) applyDateRules() {
+	special, key := h.special(h.Date)
+	if key == nil {
+		h.applyTimeRules()
+		return
+	}
+	a := Adjustment{RuleType: BySpecialDate, Description: "Special date " + h.Date.String(), Date: new(h.Date), rule: "special_dates." + key.String()}
+	if h.allows(special.Modifier, a) {
+		h.apply(special.modifierFor(h.party.Type), h.BasePrice, a)
+	} else {
+		h.applyTimeRules()
+	}
 }
 
-func (h *head) applySpecialDate(special SpecialDate, key calendar.Occasion) {
-	h.apply(special.modifierFor(h.party.Type), h.BasePrice, Adjustment{
-		RuleType: BySpecialDate, Description: "Special date " + h.Date.String(), Date: new(h.Date), rule: "special_dates." + key.String(),
-	})
-}
-
-func (h *head) applyTimeRules() {
+func (h head) applyTimeRules() {
 	for i, r := range h.TimeRules {
 		if r.holdsOn(h.Date) {
 			h.apply(r.Modifier, h.BasePrice, Adjustment{RuleType: ByTime, Description: "Time rule", rule: "time_rules[" + strconv.Itoa(i) + "]"})
@@ -37,21 +38,25 @@ func (h *head) applyTimeRules() {
 	}
 }
 
-func (h *head) applyCustomerRules() {
+func (h head) applyCustomerRules() {
 	for i, r := range h.CustomerRules {
-		heads := 0
-		for _, party := range h.request.Customers {
-			if r.isFor(party.Type) {
-				heads += party.Count
-			}
-		}
-		if heads >= r.MinCount {
+		if r.heads(h.request.Customers) >= r.MinCount {
 			h.apply(r.Modifier, h.BasePrice, Adjustment{RuleType: ByCustomer, Description: "Customer rule", rule: "customer_rules[" + strconv.Itoa(i) + "]"})
 		}
 	}
 }
 
-func (h *head) applyPackageTier() {
+// heads counts those that a rule is for.
+func (r CustomerRule) heads(parties []Party) (heads int) {
+	for _, party := range parties {
+		if r.isFor(party.Type) {
+			heads += party.Count
+		}
+	}
+	return heads
+}
+
+func (h head) applyPackageTier() {
 	if id := h.request.PackageTier; id != "" {
 		h.apply(h.PackageTiers[id].Modifier, h.Price, Adjustment{RuleType: ByPackageTier, Description: "Package " + id, rule: "package_tiers." + id})
 	}
@@ -59,8 +64,8 @@ func (h *head) applyPackageTier() {
 
 // apply changes the price by a modifier, whose percentage is taken on another, stopping at zero.
 // It adds the party's share to the rule's adjustment.
-func (h *head) apply(m Modifier, on money.Number, a Adjustment) {
-	if !m.isFor(h.party.Type) {
+func (h head) apply(m Modifier, on money.Number, a Adjustment) {
+	if !m.isFor(h.party.Type) || !h.allows(m, a) {
 		return
 	}
 	change := money.Max(h.currency.Round(portion.Of(on.Decimal, m.Percentage, m.Fixed)), h.Price.Neg())
@@ -69,7 +74,7 @@ func (h *head) apply(m Modifier, on money.Number, a Adjustment) {
 	}
 	h.Price = h.number(h.Price.Add(change))
 
-	list := &h.result.Adjustments
+	list := &h.unlisted
 	i := slices.IndexFunc(*list, func(known Adjustment) bool { return known.rule == a.rule && (a.Date == nil || *known.Date == *a.Date) })
 	if i < 0 {
 		a.Description = cmp.Or(m.Name, a.Description)

@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 )
 
 // The codes of a booking that cannot be priced.
@@ -33,6 +35,17 @@ type Request struct {
 	Customers   []Party     `json:"customer_breakdown"`
 	Addons      []Selection `json:"addons,omitempty"`
 	PackageTier string      `json:"package_tier,omitempty"`
+	// Facts are those that the book declares.
+	Facts     formula.Facts `json:"facts,omitzero"`
+	PromoCode string        `json:"promo_code,omitempty"`
+	// CustomerID is needed by a promotion with a cap for each customer.
+	CustomerID string `json:"customer_id,omitempty"`
+}
+
+// Validate checks what the pricer has no code of its own for.
+func (r Request) Validate(check fault.Check) {
+	charge.ValidateCode(r.PromoCode, check.At("promo_code"))
+	check.At("customer_id").OptionalID(r.CustomerID)
 }
 
 // Party is a number of customers of one type.

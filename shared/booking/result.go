@@ -2,6 +2,7 @@ package booking
 
 import (
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -24,6 +25,8 @@ const (
 	ByCustomer    = "customer_type"
 	BySpecialDate = "special_date"
 	ByPackageTier = "package_tier"
+	ByCharge      = "charge"
+	ByPromotion   = charge.PromotionCode
 )
 
 // Adjustment is what one rule added, over all heads and dates. One of zero is left out.
@@ -31,6 +34,8 @@ type Adjustment struct {
 	RuleType    string       `json:"rule_type"`
 	Description string       `json:"description"`
 	Amount      money.Number `json:"amount"`
+	// Code is that of a charge.
+	Code string `json:"code,omitempty"`
 	// Date is that of a special date.
 	Date *calendar.Date `json:"date,omitempty"`
 

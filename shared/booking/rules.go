@@ -1,11 +1,13 @@
 // Package booking prices tickets, per head and date: the day's price, then time
 // and customer rules, then the package tier. Add-ons are charged once.
 //
-// [Compile] turns a price book's [Rules] into a [Pricer].
+// The book's charges and a promotion follow. [Rules.Compile] turns a price book's rules into a [Pricer].
 package booking
 
 import (
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 	"github.com/ratecard/ratecard/shared/tax"
@@ -22,6 +24,10 @@ type Rules struct {
 	Taxes []tax.Rule `json:"taxes,omitempty"`
 	// Products are by id, which is a whole number.
 	Products map[string]Product `json:"products,omitempty"`
+	// Facts are what requests can tell the formulas.
+	Facts map[string]formula.Fact `json:"facts,omitempty"`
+	// Promotions are by code.
+	Promotions map[string]charge.Promotion `json:"promotions,omitempty"`
 }
 
 // Product is something that can be booked. Its currency, time zone and taxes replace the section's.
@@ -40,6 +46,10 @@ type Product struct {
 	SpecialDates map[calendar.Occasion]SpecialDate `json:"special_dates,omitempty"`
 	PackageTiers map[string]PackageTier            `json:"package_tiers,omitempty"`
 	Addons       map[string]Addon                  `json:"addons,omitempty"`
+
+	Values map[string]formula.Source `json:"values,omitempty"`
+	// Charges follow the add-ons.
+	Charges []charge.Rule `json:"charges,omitempty"`
 }
 
 // DayPrices are one customer type's prices.
@@ -63,6 +73,8 @@ type Modifier struct {
 	Absolute *money.Number `json:"absolute,omitempty"`
 	// For lists the customer types that it applies to: all unless set.
 	For []string `json:"for,omitempty"`
+	// When is a condition on the whole booking.
+	When formula.Source `json:"when,omitempty"`
 }
 
 // TimeRule applies on some dates. It is taken on the base price.

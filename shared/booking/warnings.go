@@ -27,7 +27,7 @@ func (p *Pricer) Warnings() []fault.Field {
 			product.warnOfStep(s, steps[:i], steps[i+1:])
 		}
 	}
-	return check.Found()
+	return append(check.Found(), p.formulas.Warnings...)
 }
 
 func (p *product) warnOfPrices(check fault.Check) {
@@ -96,7 +96,7 @@ func (p *product) warnOfStep(s step, earlier, later []step) {
 
 // replaces reports whether a later rule sets the price of every head that another applies to, given that one's season.
 func (p *product) replaces(later, s step, days []calendar.Date) bool {
-	if later.Absolute == nil || later.minCount > max(s.minCount, 1) {
+	if later.Absolute == nil || later.When != "" || later.minCount > max(s.minCount, 1) {
 		return false
 	}
 	for customer := range p.Prices {

@@ -2,52 +2,79 @@ package booking
 
 import (
 	"cmp"
-	"slices"
 	"strconv"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 	"github.com/ratecard/ratecard/shared/tax"
 )
 
-// working is a booking's price in the making.
+// working is a booking's price in the making. The first failure of a formula sticks.
 type working struct {
 	*product
 	request Request
 	sheet   *quote.Sheet
 	result  Result
+	dates   []calendar.Date
+	// unlisted are the adjustments of the step at hand.
+	unlisted []Adjustment
+
+	// bill is nil where there are no formulas to work out. Otherwise the sheet is its own.
+	bill     *charge.Bill
+	verdicts map[string]bool
+	trace    *charge.Trace
+	err      error
 }
 
 func (w *working) number(value money.Decimal) money.Number { return w.currency.Round(value).Number() }
 
-func (w *working) priceParty(party Party, dates []calendar.Date) {
-	cost := PartyCost{Party: party}
-	var base, unit money.Decimal
-	for _, date := range dates {
-		price := w.priceHead(party, date)
-		cost.Dates, base, unit = append(cost.Dates, price), base.Add(price.BasePrice.Decimal), unit.Add(price.Price.Decimal)
+func (w *working) takeBasePrices() {
+	w.result.Adjustments, w.result.Breakdown.PerCustomerCosts = []Adjustment{}, make([]PartyCost, len(w.request.Customers))
+	for i, party := range w.request.Customers {
+		prices, heads, base := w.Prices[party.Type], make([]HeadPrice, len(w.dates)), money.Decimal{}
+		for j, date := range w.dates {
+			day := w.dayType(date)
+			price := w.number(prices.On(day).Decimal)
+			heads[j], base = HeadPrice{Date: date, DayType: day, BasePrice: price, Price: price}, base.Add(price.Decimal)
+		}
+		w.result.Breakdown.PerCustomerCosts[i] = PartyCost{Party: party, Dates: heads}
+		w.sheet.Add(quote.Line{Code: "base_price", Label: counted(party.Count, party.Type, w.number(base)), Amount: base.Times(party.Count), Rule: w.rule + ".prices." + party.Type})
 	}
-	cost.UnitPrice, cost.Total = w.number(unit), w.number(unit.Times(party.Count))
-	w.result.Breakdown.PerCustomerCosts = append(w.result.Breakdown.PerCustomerCosts, cost)
-	w.sheet.Add(quote.Line{Code: "base_price", Label: counted(party.Count, party.Type, w.number(base)), Amount: base.Times(party.Count), Rule: w.rule + ".prices." + party.Type})
 	w.result.BasePrice = w.number(w.sheet.Total())
+}
+
+// adjustEachHead takes one step for every head and date, and then lists what its rules have added.
+func (w *working) adjustEachHead(step func(head)) {
+	for _, cost := range w.result.Breakdown.PerCustomerCosts {
+		for i := range cost.Dates {
+			step(head{&cost.Dates[i], w, cost.Party})
+		}
+	}
+	for _, isSpecial := range []bool{true, false} {
+		for _, a := range w.unlisted {
+			if a.Amount.Sign() != 0 && (a.RuleType == BySpecialDate) == isSpecial {
+				w.result.Adjustments = append(w.result.Adjustments, a)
+				w.sheet.Add(quote.Line{Code: a.RuleType, Label: a.Description, Amount: a.Amount.Decimal, Rule: w.rule + "." + a.rule})
+			}
+		}
+	}
+	w.unlisted = w.unlisted[:0]
+}
+
+func (w *working) sumParties() {
+	for i := range w.result.Breakdown.PerCustomerCosts {
+		cost, unit := &w.result.Breakdown.PerCustomerCosts[i], money.Decimal{}
+		for _, head := range cost.Dates {
+			unit = unit.Add(head.Price.Decimal)
+		}
+		cost.UnitPrice, cost.Total = w.number(unit), w.number(unit.Times(cost.Count))
+	}
 }
 
 func counted(count int, what string, each money.Number) string {
 	return strconv.Itoa(count) + " x " + what + " at " + each.String()
-}
-
-func (w *working) listAdjustments() {
-	order := []string{BySpecialDate, ByTime, ByCustomer, ByPackageTier}
-	list := slices.DeleteFunc(append([]Adjustment{}, w.result.Adjustments...), func(a Adjustment) bool { return a.Amount.Sign() == 0 })
-	slices.SortStableFunc(list, func(a, b Adjustment) int {
-		return cmp.Compare(slices.Index(order, a.RuleType), slices.Index(order, b.RuleType))
-	})
-	for _, a := range list {
-		w.sheet.Add(quote.Line{Code: a.RuleType, Label: a.Description, Amount: a.Amount.Decimal, Rule: w.rule + "." + a.rule})
-	}
-	w.result.Adjustments = list
 }
 
 func (w *working) chargeAddons() {
@@ -62,18 +89,25 @@ func (w *working) chargeAddons() {
 	w.result.Breakdown.AddonDetails, w.result.AddonsTotal = costs, w.number(w.sheet.Total().Sub(before))
 }
 
-func (w *working) extractTaxes() {
-	amounts := tax.On(w.sheet.Total(), w.Taxes, w.currency)
-	info := TaxInfo{Inclusive: true, TotalTax: w.number(money.Sum(amounts...)), Taxes: []TaxCost{}}
+func (w *working) extractTaxes() error {
+	taxes, rules := make([]tax.Rule, 0, len(w.Taxes)), make([]string, 0, len(w.Taxes))
 	for i, r := range w.Taxes {
+		if rule := w.taxRule + "[" + strconv.Itoa(i) + "]"; r.When == "" || w.holds(charge.Step{Rule: rule, Code: "tax", Label: r.Name}) {
+			taxes, rules = append(taxes, r), append(rules, rule)
+		}
+	}
+	amounts := tax.On(w.sheet.Total(), taxes, w.currency)
+	info := TaxInfo{Inclusive: true, TotalTax: w.number(money.Sum(amounts...)), Taxes: []TaxCost{}}
+	for i, r := range taxes {
 		info.Taxes = append(info.Taxes, TaxCost{Name: r.Name, Rate: r.Percent, Amount: amounts[i].Number()})
-		w.sheet.Include(quote.Line{Code: "tax", Label: r.Name + " " + r.Percent.String() + "%", Amount: amounts[i], Rule: w.taxRule + "[" + strconv.Itoa(i) + "]"})
+		w.sheet.Include(quote.Line{Code: "tax", Label: r.Name + " " + r.Percent.String() + "%", Amount: amounts[i], Rule: rules[i]})
 	}
 	w.result.Breakdown.TaxInfo = info
+	return w.err
 }
 
-func (w *working) finish() (Result, error) {
-	price, err := w.sheet.Price()
+func (w *working) finish(promotions charge.Promotions) (Result, error) {
+	price, err := w.addChargesAndTaxes(promotions)
 	w.result.FinalTotal, w.result.Quote = price.Total.Number(), quote.Quote{Kind: Kind, Price: price}
 	return w.result, err
 }

@@ -22,6 +22,9 @@ func (w Window) Contains(t time.Time) bool {
 	return w.start <= at || at < w.end
 }
 
+// Minutes returns the window's start and end, in minutes after midnight. One that passes midnight does not end after its start.
+func (w Window) Minutes() (start, end int) { return w.start, w.end }
+
 // Opened returns the day of the week on which the window that t lies in began,
 // which is the day before t's where the window has passed midnight.
 func (w Window) Opened(t time.Time) Weekday {

@@ -16,7 +16,7 @@ type fitter struct {
 }
 
 func newFitter(rules freight.Rules, steps money.Steps, o Options) (*fitter, error) {
-	pricer, err := freight.Compile(rules, steps)
+	pricer, err := freight.Compile(rules.WithoutFormulas(), steps)
 	if err != nil {
 		return nil, err
 	}
@@ -27,7 +27,7 @@ func newFitter(rules freight.Rules, steps money.Steps, o Options) (*fitter, erro
 func (f *fitter) compile(rules freight.CityRules) (*freight.City, error) {
 	section := f.section
 	section.Cities = map[string]freight.CityRules{f.City: rules}
-	pricer, err := freight.Compile(section, f.steps)
+	pricer, err := freight.Compile(section.WithoutFormulas(), f.steps)
 	if err != nil {
 		return nil, err
 	}

@@ -2,11 +2,14 @@ package delivery
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/experiment"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -17,17 +20,25 @@ const (
 	minSwitchback   = 5 * time.Minute
 )
 
-// Compile validates rules and prepares them for pricing.
-func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
+// Compile is [Rules.Compile] for a book without tables.
+func Compile(rules Rules, steps money.Steps) (*Pricer, error) { return rules.Compile(steps, nil) }
+
+// Compile validates the rules and prepares them for pricing.
+func (rules Rules) Compile(steps money.Steps, tables formula.Tables) (*Pricer, error) {
 	check := fault.NewCheck().At(string(Kind))
 	p := &Pricer{lockTime: quote.LockTime(rules.LockTime, defaultLockTime, check), areas: make(map[string]*Area, len(rules.Areas))}
-	c := compiler{
+	c := &compiler{
+		section:  charge.NewCompiler(tables).Section(vocabulary, rules.Facts, check),
+		sites:    map[formulas]*charge.Site{},
 		rules:    rules,
 		steps:    steps,
 		weather:  newWeatherTable(rules.Weather, check.At("weather")),
 		defaults: builtIn(check.At("defaults")).with(rules.Defaults, check.At("defaults")),
 	}
 	validate.Each(rules.Areas, check.At("areas"), func(id string, area AreaRules, at fault.Check) { p.areas[id] = c.area(id, area, at) })
+	c.checkUnused(check.At("defaults"))
+	p.promotions = c.section.Promotions(rules.Promotions, rules.Currency, slices.Values(c.inOrder), check.At("promotions"))
+	p.formulas = c.section.Close()
 	if err := check.Err(fault.InvalidBook); err != nil {
 		return nil, err
 	}
@@ -39,9 +50,13 @@ type compiler struct {
 	steps    money.Steps
 	weather  weatherTable
 	defaults terms
+
+	section *charge.Section
+	sites   map[formulas]*charge.Site
+	inOrder []*charge.Site
 }
 
-func (c compiler) area(id string, rules AreaRules, check fault.Check) *Area {
+func (c *compiler) area(id string, rules AreaRules, check fault.Check) *Area {
 	currency, ok := validate.Currency(cmp.Or(rules.Currency, c.rules.Currency), c.steps, check.At("currency"))
 	if !ok {
 		return nil
@@ -66,11 +81,12 @@ func (c compiler) area(id string, rules AreaRules, check fault.Check) *Area {
 	if rules.Experiment != nil {
 		a.addExperiment(*rules.Experiment, check.At("experiment"))
 	}
+	c.addSites(a, check)
 	return a
 }
 
 // requireOwnAmounts stops 5000 rupiah from being inherited as 5000 dollars.
-func (c compiler) requireOwnAmounts(area AreaRules, check fault.Check) {
+func (c *compiler) requireOwnAmounts(area AreaRules, check fault.Check) {
 	require := func(name string, own, inherited *money.Decimal) {
 		if own == nil && inherited != nil {
 			check.At(name).Failf("is required: the default is in %s, and this area charges %s", c.rules.Currency, area.Currency)
@@ -81,6 +97,12 @@ func (c compiler) requireOwnAmounts(area AreaRules, check fault.Check) {
 	require("per_km", area.PerKM, defaults.PerKM)
 	require("floor", area.Floor, defaults.Floor)
 	require("ceiling", area.Ceiling, defaults.Ceiling)
+	if area.Charges == nil && len(defaults.Charges) > 0 {
+		check.At("charges").Failf("is required, if only as []: the defaults' charges are in %s, and this area charges %s", c.rules.Currency, area.Currency)
+	}
+	if area.Values == nil && len(defaults.Values) > 0 && len(area.Charges) > 0 {
+		c.section.Warn(check).Failf("charges %s, and has the defaults' values, where any amount is meant as %s; give it values of its own", area.Currency, c.rules.Currency)
+	}
 }
 
 func (a *Area) addExperiment(e Experiment, check fault.Check) {

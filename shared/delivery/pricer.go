@@ -5,8 +5,10 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/money"
+	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
 )
 
@@ -16,8 +18,10 @@ var AreaNotFound = fault.Code{Kind: fault.NotFound, Name: "AREA_NOT_FOUND"}
 // Pricer prices deliveries under one version of the rules. It is safe for
 // concurrent use. The zero Pricer has no areas.
 type Pricer struct {
-	lockTime time.Duration
-	areas    map[string]*Area
+	lockTime   time.Duration
+	areas      map[string]*Area
+	promotions charge.Promotions
+	formulas   charge.Report
 }
 
 // Fee is a price together with what was read on the way to it.
@@ -28,6 +32,8 @@ type Fee struct {
 	BaseMultiplier, TotalMultiplier money.Decimal
 	// Variant is the arm that was charged, where the area runs an experiment.
 	Variant string
+	// Uses has that of the promotion, if there is one.
+	Uses []promo.Use
 }
 
 // LockTime returns how long a fee holds.
@@ -48,6 +54,11 @@ func (p *Pricer) Area(id string) (*Area, error) {
 // Price works out a fee. The same arguments always give the same fee. It takes
 // the request and the inputs to have passed their Validate methods.
 func (p *Pricer) Price(r Request, in Inputs, now time.Time) (Fee, error) {
+	return p.Trace(r, in, now, nil)
+}
+
+// Trace is [Pricer.Price] that also notes how each charge came about.
+func (p *Pricer) Trace(r Request, in Inputs, now time.Time, trace *charge.Trace) (Fee, error) {
 	area, err := p.Area(r.AreaID)
 	if err != nil {
 		return Fee{}, err
@@ -65,6 +76,6 @@ func (p *Pricer) Price(r Request, in Inputs, now time.Time) (Fee, error) {
 	w.round()
 	w.applyFloorAndCeiling()
 
-	price, err := w.sheet.Price()
-	return Fee{Price: price, Market: w.market, BaseMultiplier: t.multiplier.value, TotalMultiplier: w.multiplier, Variant: t.variant}, err
+	price, uses, err := p.addCharges(&w, area, r, in, now, trace)
+	return Fee{Price: price, Market: w.market, BaseMultiplier: t.multiplier.value, TotalMultiplier: w.multiplier, Variant: t.variant, Uses: uses}, err
 }

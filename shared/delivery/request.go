@@ -3,8 +3,11 @@ package delivery
 import (
 	"math"
 
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
+	"github.com/ratecard/ratecard/shared/promo"
 )
 
 var maxDistance = money.Int(1000)
@@ -20,6 +23,9 @@ type Request struct {
 	BaseFee *money.Number `json:"base_fee,omitempty"`
 	// DistanceKM is from 0 to 1000.
 	DistanceKM money.Number `json:"distance_km"`
+	// Facts are those that the book declares.
+	Facts     formula.Facts `json:"facts,omitzero"`
+	PromoCode string        `json:"promo_code,omitempty"`
 }
 
 // Validate checks the request without a price book.
@@ -31,13 +37,14 @@ func (r Request) Validate(check fault.Check) {
 		check.At("base_fee").Between(r.BaseFee.Decimal, zero, money.Limit())
 	}
 	check.At("distance_km").Between(r.DistanceKM.Decimal, zero, maxDistance)
+	charge.ValidateCode(r.PromoCode, check.At("promo_code"))
 }
 
 // Equal reports whether two requests ask the same, however their numbers are written.
 func (r Request) Equal(other Request) bool {
 	sameFee := r.BaseFee == other.BaseFee ||
 		r.BaseFee != nil && other.BaseFee != nil && r.BaseFee.Equal(other.BaseFee.Decimal)
-	return sameFee && r.DistanceKM.Equal(other.DistanceKM.Decimal) &&
+	return sameFee && r.DistanceKM.Equal(other.DistanceKM.Decimal) && r.Facts.Equal(other.Facts) && promo.Code(r.PromoCode) == promo.Code(other.PromoCode) &&
 		r.OrderID == other.OrderID && r.UserID == other.UserID && r.AreaID == other.AreaID
 }
 
@@ -55,6 +62,8 @@ type Inputs struct {
 	LearnedCap *money.Decimal `json:"learned_cap,omitempty"`
 	// Degraded names the signals that fell back because their source failed.
 	Degraded []string `json:"degraded,omitempty"`
+	// Usage is that of the request's promotion, if it has limits.
+	Usage promo.Usage `json:"usage,omitzero"`
 }
 
 // Validate checks that the inputs are such as a market can give.

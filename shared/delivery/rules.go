@@ -3,12 +3,14 @@
 //	total = min(area multiplier × surge × weather, cap)
 //	fee   = clamp(round((base fee + per km × distance) × total), floor, ceiling)
 //
-// [Compile] turns a price book's [Rules] into a [Pricer].
+// The book's charges and a promotion follow. [Rules.Compile] turns a price book's rules into a [Pricer].
 package delivery
 
 import (
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/experiment"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -27,6 +29,10 @@ type Rules struct {
 	// Defaults hold in every area that does not say otherwise.
 	Defaults Figures              `json:"defaults,omitzero"`
 	Areas    map[string]AreaRules `json:"areas,omitempty"`
+	// Facts are what requests can tell the formulas.
+	Facts map[string]formula.Fact `json:"facts,omitempty"`
+	// Promotions are by code.
+	Promotions map[string]charge.Promotion `json:"promotions,omitempty"`
 }
 
 // AreaRules describes one market: a pool of drivers and the orders that they serve.
@@ -63,6 +69,9 @@ type Figures struct {
 	// ChargePeak multiplies the fee by the peak factor, which is otherwise only reported.
 	ChargePeak *bool `json:"charge_peak,omitempty"`
 	Surge      Surge `json:"surge,omitzero"`
+	// Values and Charges are each taken whole from the nearest level that has them.
+	Values  map[string]formula.Source `json:"values,omitzero"`
+	Charges []charge.Rule             `json:"charges,omitzero"`
 }
 
 // Peak names the busy hours, in the area's time zone.

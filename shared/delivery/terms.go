@@ -1,6 +1,7 @@
 package delivery
 
 import (
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/money"
 )
@@ -41,6 +42,8 @@ type terms struct {
 	chargePeak                     bool
 	curve                          Curve
 	surgeRule                      string
+	formulas                       formulas
+	site                           *charge.Site
 }
 
 // builtIn returns the terms that hold where the book's defaults are silent.
@@ -82,6 +85,7 @@ func (t terms) with(f Figures, check fault.Check) terms {
 	if f.Surge.isSet() {
 		t.curve, t.surgeRule = t.curve.with(f.Surge, check.At("surge")), check.At("surge").Path().String()
 	}
+	t.formulas = t.formulas.with(f, check)
 	return t
 }
 

@@ -17,7 +17,7 @@ func (p *Pricer) Warnings() []fault.Field {
 			}
 		}
 	}
-	return check.Found()
+	return append(check.Found(), p.formulas.Warnings...)
 }
 
 // warnOfCaps takes a cap with a higher cap_limit beside it to be meant.

@@ -1,8 +1,10 @@
 package document
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ratecard/ratecard/shared/fault"
 )
@@ -17,6 +19,9 @@ type Change struct {
 }
 
 func (c Change) String() string {
+	if short := c.Short(); short.From != c.From || short.To != c.To {
+		return short.byLine()
+	}
 	switch {
 	case c.From == nil:
 		return fmt.Sprintf("+ %s: %s", c.Path, c.To.brief())
@@ -25,6 +30,41 @@ func (c Change) String() string {
 	default:
 		return fmt.Sprintf("~ %s: %s → %s", c.Path, c.From.brief(), c.To.brief())
 	}
+}
+
+// Short returns a change to a text of many lines, such as a table's, with only the first of the lines that differ. Any other stays as it is.
+func (c Change) Short() Change {
+	isLong := func(n *Node) bool { return n != nil && n.Kind == String && strings.Count(n.Text, "\n") > 1 }
+	if isLong(c.From) || isLong(c.To) {
+		c.From, c.To = c.From.linesNotIn(c.To), c.To.linesNotIn(c.From)
+	}
+	return c
+}
+
+func (n *Node) linesNotIn(other *Node) *Node {
+	const most = 20
+	if n == nil {
+		return nil
+	}
+	shared := map[string]bool{}
+	for line := range strings.Lines(cmp.Or(other, new(Node)).Text) {
+		shared[line] = true
+	}
+	lines := slices.DeleteFunc(slices.Collect(strings.Lines(n.Text)), func(line string) bool { return shared[line] })
+	if len(lines) > most {
+		lines = append(lines[:most], fmt.Sprintf("… and %d more\n", len(lines)-most))
+	}
+	return &Node{Kind: String, Text: strings.Join(lines, "")}
+}
+
+func (c Change) byLine() string {
+	text := fmt.Sprintf("~ %s:", c.Path)
+	for i, side := range []*Node{c.From, c.To} {
+		for line := range strings.Lines(cmp.Or(side, new(Node)).Text) {
+			text += "\n    " + "-+"[i:i+1] + " " + strings.TrimRight(line, "\r\n")
+		}
+	}
+	return text
 }
 
 func (n *Node) brief() string {

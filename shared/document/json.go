@@ -116,7 +116,12 @@ func (n *Node) appendJSON(out []byte) []byte {
 	switch n.Kind {
 	case String:
 		return appendQuoted(out, n.Text)
-	case Bool, Number:
+	case Bool:
+		return append(out, strings.ToLower(n.Text)...)
+	case Number:
+		if n.unquoted() && !jsontext.Value(n.Text).IsValid() { // as 007 and .5 are not
+			return appendQuoted(out, n.Text)
+		}
 		return append(out, n.Text...)
 	case List:
 		return append(n.appendChildren(append(out, '[')), ']')

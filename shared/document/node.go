@@ -35,6 +35,9 @@ func (k Kind) String() string {
 // Node is one value of a document.
 type Node struct {
 	Kind Kind
+	// Below and Column say where a YAML scalar begins: how many lines after its key, and how far along.
+	Below  uint16
+	Column int32
 	// Name is the node's key, if it is a member of an object.
 	Name string
 	// Text is a scalar as it was written, without quotation marks.
@@ -82,15 +85,23 @@ func (n *Node) Locate(err error) error {
 		return err
 	}
 	for i, field := range found.Fields {
-		at := n
-		for _, step := range field.Path {
-			next := at.Child(step)
-			if next == nil {
-				break
-			}
-			at = next
-		}
+		at := n.Nearest(field.Path)
 		found.Fields[i].File, found.Fields[i].Line = at.File, at.Line
 	}
 	return found.Code.Of(found.Fields...)
 }
+
+// Nearest follows a path as far as it goes.
+func (n *Node) Nearest(path fault.Path) *Node {
+	for _, step := range path {
+		next := n.Child(step)
+		if next == nil {
+			break
+		}
+		n = next
+	}
+	return n
+}
+
+// IsScalar reports whether the node is text, a number, true or false.
+func (n *Node) IsScalar() bool { return n.Kind == String || n.Kind == Number || n.Kind == Bool }

@@ -32,6 +32,9 @@ func (s Schema) At(step string) Schema {
 	}
 }
 
+// Is reports whether the schema is that of a T.
+func Is[T any](s Schema) bool { return s.of == reflect.TypeFor[T]() }
+
 // IsMap reports whether the members are entries, which come and go, rather than fields.
 func (s Schema) IsMap() bool { return s.is(reflect.Map) }
 

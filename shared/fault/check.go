@@ -52,10 +52,17 @@ func (c Check) Path() Path {
 
 // Failf reports the place where the check stands. Saying the same twice counts once.
 func (c Check) Failf(format string, args ...any) {
+	if len(*c.found) < MaxFields {
+		c.Add(Field{Message: fmt.Sprintf(format, args...)})
+	}
+}
+
+// Add is [Check.Failf] for a field whose path begins where the check stands.
+func (c Check) Add(field Field) {
 	if len(*c.found) == MaxFields {
 		return
 	}
-	field := Field{Path: c.Path(), Message: fmt.Sprintf(format, args...)}
+	field.Path = c.Path().Key(field.Path...)
 	for _, known := range *c.found {
 		if known.Message == field.Message && known.Path.String() == field.Path.String() {
 			return

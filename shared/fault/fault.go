@@ -70,6 +70,8 @@ type Error struct {
 	Code   Code
 	Detail string
 	Fields []Field
+	// Rule is set where one rule of the price book is the cause. It is the rule's code, or else its place.
+	Rule string
 }
 
 func (e *Error) Error() string { return e.Detail }
@@ -84,12 +86,16 @@ type Field struct {
 	// File and Line are set where the input came from a file.
 	File string
 	Line int
+	// Character is where in a formula the fault is, from 1. Column is the same place on the file's line.
+	Character, Column int
 }
 
 // String writes the field as compilers do: "delivery.yaml:7: delivery.floor: message".
 func (f Field) String() string {
 	var parts []string
 	switch {
+	case f.File != "" && f.Column > 0:
+		parts = append(parts, fmt.Sprintf("%s:%d:%d", f.File, f.Line, f.Column))
 	case f.File != "" && f.Line > 0:
 		parts = append(parts, fmt.Sprintf("%s:%d", f.File, f.Line))
 	case f.File != "":
@@ -97,6 +103,9 @@ func (f Field) String() string {
 	}
 	if len(f.Path) > 0 {
 		parts = append(parts, f.Path.String())
+	}
+	if f.Character > 0 && f.Column == 0 {
+		parts = append(parts, fmt.Sprintf("character %d", f.Character))
 	}
 	return strings.Join(append(parts, f.Message), ": ")
 }

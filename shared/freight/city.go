@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/geo"
 	"github.com/ratecard/ratecard/shared/money"
@@ -22,6 +23,7 @@ type City struct {
 	vehicles map[string]*vehicle
 	zones    []*zone
 	index    *geo.Index
+	site     *charge.Site
 }
 
 // Vehicle is a type of vehicle that a city offers.

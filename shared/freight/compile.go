@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/geo"
 	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/internal/validate"
@@ -20,8 +21,11 @@ const (
 	maxVehicles = 32
 )
 
-// Compile validates rules and prepares them for pricing. The Pricer shares their memory, so do not change them.
-func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
+// Compile is [Rules.Compile] for a book without tables.
+func Compile(rules Rules, steps money.Steps) (*Pricer, error) { return rules.Compile(steps, nil) }
+
+// Compile validates the rules and prepares them for pricing. The Pricer shares their memory, so do not change them.
+func (rules Rules) Compile(steps money.Steps, tables formula.Tables) (*Pricer, error) {
 	check := fault.NewCheck().At(string(Kind))
 	p := &Pricer{lockTime: quote.LockTime(rules.LockTime, defaultLockTime, check), cities: make(map[string]*City, len(rules.Cities))}
 	files, warnings := newGeoFiles(rules, check), fault.NewCheck().At(string(Kind), "cities")
@@ -32,7 +36,8 @@ func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
 			city.warn(warnings.At(code))
 		}
 	})
-	p.warnings = append(warnings.Found(), files.review()...)
+	p.compileFormulas(rules, tables, check)
+	p.warnings = slices.Concat(warnings.Found(), p.formulas.Warnings, files.review())
 	if err := check.Err(fault.InvalidBook); err != nil {
 		return nil, err
 	}

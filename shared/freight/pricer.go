@@ -6,8 +6,10 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/money"
+	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
 )
 
@@ -23,8 +25,10 @@ var (
 type Pricer struct {
 	lockTime time.Duration
 	cities   map[string]*City
-	// warnings are those of the cities' figures and of the GeoJSON files.
-	warnings []fault.Field
+	// warnings are those of the cities' figures, of the formulas and of the GeoJSON files.
+	warnings   []fault.Field
+	promotions charge.Promotions
+	formulas   charge.Report
 }
 
 // Fare is a price together with what was read on the way to it.
@@ -37,9 +41,11 @@ type Fare struct {
 	Route                SourcedRoute
 	// VendorCost is the subtotal after surcharges, unrounded.
 	VendorCost money.Decimal
-	// MarginPercent is what the price leaves over all costs, to 2 decimals.
+	// MarginPercent is what the fare leaves over all costs, before charges and any promotion, to 2 decimals.
 	MarginPercent    money.Decimal
 	GuardrailApplied bool
+	// Uses has that of the promotion, if there is one.
+	Uses []promo.Use
 }
 
 // LockTime returns how long a fare holds.
@@ -62,6 +68,11 @@ func (p *Pricer) City(code string) (*City, error) {
 // Price works out a fare. The same arguments always give the same fare. It takes
 // the request and the inputs to have passed their Validate methods.
 func (p *Pricer) Price(r Request, in Inputs, now time.Time) (Fare, error) {
+	return p.Trace(r, in, now, nil)
+}
+
+// Trace is [Pricer.Price] that also notes how each charge came about.
+func (p *Pricer) Trace(r Request, in Inputs, now time.Time, trace *charge.Trace) (Fare, error) {
 	city, err := p.City(r.CityCode)
 	if err != nil {
 		return Fare{}, err
@@ -71,7 +82,12 @@ func (p *Pricer) Price(r Request, in Inputs, now time.Time) (Fare, error) {
 		return Fare{}, err
 	}
 	w.resolveRates()
-	return w.price()
+	fare, err := w.price()
+	order := charge.Order{Facts: r.Facts, PromoCode: r.PromoCode, Customer: r.CustomerID, Usage: in.Usage, Now: now, Trace: trace}
+	if err != nil || order.IsPlain(city.site) {
+		return fare, err
+	}
+	return p.addCharges(&haul{Request: r, fare: fare, at: cmp.Or(r.QuoteTime, now)}, city, *w.sheet, order)
 }
 
 func (w *working) price() (Fare, error) {

@@ -3,9 +3,12 @@ package freight
 import (
 	"time"
 
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/geo"
 	"github.com/ratecard/ratecard/shared/money"
+	"github.com/ratecard/ratecard/shared/promo"
 )
 
 // The limits on a route.
@@ -39,6 +42,11 @@ type Trip struct {
 	ItemValue *money.Decimal `json:"item_value,omitempty"`
 	// Route is looked up unless set.
 	Route *Route `json:"route,omitempty"`
+	// Facts are those that the book declares.
+	Facts     formula.Facts `json:"facts,omitzero"`
+	PromoCode string        `json:"promo_code,omitempty"`
+	// CustomerID is needed by a promotion with a cap for each customer.
+	CustomerID string `json:"customer_id,omitempty"`
 }
 
 // Pickup returns where the trip begins.
@@ -60,6 +68,8 @@ func (t Trip) Validate(check fault.Check) {
 	if t.ItemValue != nil {
 		check.At("item_value").Between(*t.ItemValue, zero, money.Limit())
 	}
+	charge.ValidateCode(t.PromoCode, check.At("promo_code"))
+	check.At("customer_id").OptionalID(t.CustomerID)
 	if t.Route != nil {
 		t.Route.Validate(check.At("route"))
 	}
@@ -97,6 +107,8 @@ type SourcedRoute struct {
 type Inputs struct {
 	// Route counts where the request has none. Without either, the route is estimated.
 	Route *SourcedRoute `json:"route,omitempty"`
+	// Usage is that of the request's promotion, if it has limits.
+	Usage promo.Usage `json:"usage,omitzero"`
 }
 
 // Validate checks the route.

@@ -4,13 +4,15 @@
 //	price = round(cost × min(traffic × time × demand, cap) × final multipliers)
 //
 // A guardrail then lifts any price that would leave too little over the cost.
-// [Compile] turns a price book's [Rules] into a [Pricer].
+// The book's charges and a promotion follow. [Rules.Compile] turns a price book's rules into a [Pricer].
 package freight
 
 import (
 	"encoding/json"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/geo"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -28,6 +30,10 @@ type Rules struct {
 	GeoJSON map[string]json.RawMessage `json:"geojson,omitempty"`
 	// RepairMaps names the files whose flaws are mended even where that could move a price.
 	RepairMaps []string `json:"repair_maps,omitempty"`
+	// Facts are what requests can tell the formulas.
+	Facts map[string]formula.Fact `json:"facts,omitempty"`
+	// Promotions are by code.
+	Promotions map[string]charge.Promotion `json:"promotions,omitempty"`
 }
 
 // CityRules describes one city.
@@ -44,6 +50,10 @@ type CityRules struct {
 	ZoneFiles []ZoneFile               `json:"zone_files,omitempty"`
 	Zones     map[string]ZoneRules     `json:"zones,omitempty"`
 	Corridors []Corridor               `json:"corridors,omitempty"`
+
+	Values map[string]formula.Source `json:"values,omitempty"`
+	// Charges follow the fare, once the guardrail has lifted it.
+	Charges []charge.Rule `json:"charges,omitempty"`
 }
 
 // Area is a box, or all that a GeoJSON file covers.

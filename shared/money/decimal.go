@@ -170,6 +170,11 @@ func Max(d, e Decimal) Decimal {
 	return d
 }
 
+// Fraction returns d as a numerator over a power of ten, if both fit.
+func (d Decimal) Fraction() (numerator, denominator int64, fits bool) {
+	return d.coefficient, powersOfTen[d.scale], d.wide == nil
+}
+
 // Float64 returns the nearest float, for statistics and geometry. It has no
 // place in computing a price.
 func (d Decimal) Float64() float64 {

@@ -54,3 +54,15 @@ type loss struct {
 	index int
 	lost  Decimal
 }
+
+// Share is [Currency.Spread] that shares evenly where the weights are all zero. Where it fails, every share is zero.
+func (c Currency) Share(d Decimal, weights []Decimal) ([]Decimal, error) {
+	if Sum(weights...).Sign() == 0 {
+		weights = slices.Repeat([]Decimal{Int(1)}, len(weights))
+	}
+	shares, err := c.Spread(d, weights)
+	if err != nil {
+		return make([]Decimal, len(weights)), err
+	}
+	return shares, nil
+}

@@ -3,6 +3,7 @@ package promo
 import (
 	"slices"
 
+	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -26,6 +27,26 @@ const (
 	CustomerCapReached Reason = "CUSTOMER_CAP_REACHED"
 	BudgetExhausted    Reason = "BUDGET_EXHAUSTED"
 )
+
+// Invalid is the code of a request whose one promotion code does not apply.
+var Invalid = fault.Code{Kind: fault.Unprocessable, Name: "PROMO_INVALID"}
+
+var wordings = map[Reason]string{
+	NotFound:           "is not known, or is switched off",
+	NotStarted:         "has not started",
+	Expired:            "has expired",
+	NotApplicable:      "does not cover this request, or would take nothing off",
+	CurrencyMismatch:   "is for another currency",
+	MinSpendNotMet:     "needs a higher spend",
+	NotCombinable:      "cannot be combined with one that has been applied",
+	CustomerRequired:   "needs the customer's id",
+	UsageCapReached:    "has been used as often as it may be",
+	CustomerCapReached: "has been used as often as one customer may",
+	BudgetExhausted:    "has too little of its budget left",
+}
+
+// Wording says the reason to people, as what follows a promotion's name.
+func (r Reason) Wording() string { return wordings[r] }
 
 // Line is something that a promotion covers.
 type Line struct {

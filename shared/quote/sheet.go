@@ -53,6 +53,12 @@ func (s *Sheet) Include(line Line) {
 // Total returns the sum of the lines so far.
 func (s *Sheet) Total() money.Decimal { return s.price.Total }
 
+// Currency returns the one that the sheet rounds in.
+func (s *Sheet) Currency() money.Currency { return s.currency }
+
+// Lines returns the lines so far. Do not change them.
+func (s *Sheet) Lines() []Line { return s.price.Lines }
+
 // Price finishes the sheet. It fails if a line or the total is out of range.
 func (s *Sheet) Price() (Price, error) {
 	s.price.Total = s.round(s.price.Total)

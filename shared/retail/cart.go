@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/fx"
 	"github.com/ratecard/ratecard/shared/internal/key"
@@ -29,6 +30,10 @@ type cart struct {
 	pricing Pricing
 	uses    []promo.Use
 	err     error
+
+	// formulas is nil where there are none to work out.
+	formulas *reckoning
+	trace    *charge.Trace
 }
 
 type line struct {

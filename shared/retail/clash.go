@@ -130,7 +130,7 @@ func (h *head) meets(other *head) bool {
 
 // includes reports whether a rule covers every line that another does, at every time.
 func (h *head) includes(other *head) bool {
-	if h.required&^other.required != 0 || other.start.Before(h.start) || h.end.Before(other.end) || h.currency != "" && h.currency != other.currency {
+	if h.when != nil || h.required&^other.required != 0 || other.start.Before(h.start) || h.end.Before(other.end) || h.currency != "" && h.currency != other.currency {
 		return false
 	}
 	for f := range other.allowed {

@@ -7,7 +7,9 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
@@ -19,15 +21,18 @@ const (
 	maxIncrease     = 1000 // percent
 )
 
-// Compile validates rules and prepares them for pricing.
-func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
+// Compile is [Rules.Compile] for a book without tables.
+func Compile(rules Rules, steps money.Steps) (*Pricer, error) { return rules.Compile(steps, nil) }
+
+// Compile validates the rules and prepares them for pricing.
+func (rules Rules) Compile(steps money.Steps, tables formula.Tables) (*Pricer, error) {
 	check := fault.NewCheck().At(string(Kind))
-	c := &compiler{rules: rules}
+	c := newCompiler(rules, steps, tables, check)
 	p := &Pricer{
 		lockTime:         quote.LockTime(rules.LockTime, defaultLockTime, check),
 		defaultWarehouse: rules.DefaultWarehouse,
 		steps:            steps,
-		warehouses:       map[string]*warehouse{},
+		warehouses:       c.warehouses,
 		experiments:      newIndex(compileAll(rules.Experiments, c.experiment, check.At("experiments"))),
 		tiers:            newIndex(compileAll(rules.CustomerTiers, c.tierRule, check.At("customer_tiers"))),
 		bulk:             newIndex(compileAll(rules.BulkDiscounts, c.bulkRule, check.At("bulk_discounts"))),
@@ -35,19 +40,17 @@ func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
 		byKey:            map[string]*entry[offer]{},
 		disabled:         map[string]promo.Terms{},
 	}
-	promotions := compileAll(rules.Promotions, c.promotion, check.At("promotions"))
+	promotions := compileAll(rules.Promotions, c.offer(ByPromotion), check.At("promotions"))
 	p.promotions = newIndex(promotions)
 	p.addOffers(promotions, PromotionKey, check.At("promotions"))
-	p.addOffers(compileAll(rules.Coupons, c.promotion, check.At("coupons")), CouponKey, check.At("coupons"))
+	p.addOffers(compileAll(rules.Coupons, c.offer(ByCoupon), check.At("coupons")), CouponKey, check.At("coupons"))
 
 	p.keepDisabled(rules.Promotions, PromotionKey)
 	p.keepDisabled(rules.Coupons, CouponKey)
-	validate.Each(rules.Warehouses, check.At("warehouses"), func(id string, w Warehouse, at fault.Check) {
-		p.warehouses[id] = compileWarehouse(w, steps, at)
-		if len(rules.Warehouses) == 1 {
-			p.defaultWarehouse = id
-		}
-	})
+	p.facts, p.hasConditions, p.formulas = c.section.Facts, c.hasConditions, c.section.Close()
+	if len(rules.Warehouses) == 1 {
+		p.defaultWarehouse = c.inOrder[0].id
+	}
 	if rules.DefaultWarehouse != "" {
 		validate.Known(rules.DefaultWarehouse, rules.Warehouses, "there is no warehouse", check.At("default_warehouse"))
 	}
@@ -88,9 +91,26 @@ func (p *Pricer) keepDisabled(offers map[string]Promotion, keyOf func(string) st
 	}
 }
 
-type compiler struct{ rules Rules }
+type compiler struct {
+	rules         Rules
+	section       *charge.Section
+	warehouses    map[string]*warehouse
+	inOrder       []*warehouse
+	hasConditions bool
+}
 
-func (c *compiler) head(common Common, period calendar.Period, currency money.Code, check fault.Check) head {
+// newCompiler begins with the warehouses, since a rule's condition may use their values.
+func newCompiler(rules Rules, steps money.Steps, tables formula.Tables, check fault.Check) *compiler {
+	c := &compiler{rules: rules, section: newSection(rules, tables, check), warehouses: map[string]*warehouse{}}
+	validate.Each(rules.Warehouses, check.At("warehouses"), func(id string, written Warehouse, at fault.Check) {
+		w := compileWarehouse(written, steps, at)
+		w.id, c.warehouses[id], c.inOrder = id, w, append(c.inOrder, w)
+		w.compileFormulas(c.section, at)
+	})
+	return c
+}
+
+func (c *compiler) head(step string, common Common, period calendar.Period, currency money.Code, check fault.Check) head {
 	check.At("name").OptionalID(common.Name)
 	period.Validate(check)
 	for _, values := range common.facets() {
@@ -104,5 +124,6 @@ func (c *compiler) head(common Common, period calendar.Period, currency money.Co
 	h := head{name: common.Name, disabled: common.Disabled, period: period, currency: currency}
 	h.start, h.end = period.Bounds(calendar.Zone{})
 	h.setScope(common.Scope)
+	h.when = c.condition(step, common, currency, check)
 	return h
 }

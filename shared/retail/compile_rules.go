@@ -43,7 +43,7 @@ func (c *compiler) tierRule(r TierRule, check fault.Check) entry[ladder] {
 	if r.MaxQuantity != 0 {
 		check.At("max_quantity").Count(r.MaxQuantity, max(r.MinQuantity, 1), maxProductUnits)
 	}
-	return newEntry(c.head(r.Common, r.Period, r.Currency, check), 0, ladder{breaks: []Break{{r.MinQuantity, r.Reduction}}, maxQuantity: r.MaxQuantity})
+	return newEntry(c.head(ByTier, r.Common, r.Period, r.Currency, check), 0, ladder{breaks: []Break{{r.MinQuantity, r.Reduction}}, maxQuantity: r.MaxQuantity})
 }
 
 func (c *compiler) bulkRule(r BulkRule, check fault.Check) entry[ladder] {
@@ -57,7 +57,7 @@ func (c *compiler) bulkRule(r BulkRule, check fault.Check) entry[ladder] {
 		check.At("breaks").Index(i).At("min_quantity").Count(b.MinQuantity, lowest, maxProductUnits)
 		lowest = b.MinQuantity + 1
 	}
-	return newEntry(c.head(r.Common, r.Period, r.Currency, check), 0, ladder{breaks: r.Breaks, isBulk: true})
+	return newEntry(c.head(ByBulk, r.Common, r.Period, r.Currency, check), 0, ladder{breaks: r.Breaks, isBulk: true})
 }
 
 // offer is a compiled promotion or coupon.
@@ -67,9 +67,11 @@ type offer struct {
 	eachProduct bool
 }
 
-func (c *compiler) promotion(r Promotion, check fault.Check) entry[offer] {
-	r.Validate(check)
-	return newEntry(c.head(r.Common, r.Period, "", check), r.Priority, offer{Terms: r.Terms, eachProduct: r.EachProduct})
+func (c *compiler) offer(step string) func(Promotion, fault.Check) entry[offer] {
+	return func(r Promotion, check fault.Check) entry[offer] {
+		r.Validate(check)
+		return newEntry(c.head(step, r.Common, r.Period, "", check), r.Priority, offer{Terms: r.Terms, eachProduct: r.EachProduct})
+	}
 }
 
 // compiledExperiment is an [Experiment] with its arms listed for assignment.
@@ -85,5 +87,5 @@ func (c *compiler) experiment(r Experiment, check fault.Check) entry[compiledExp
 		e.arms = append(e.arms, v.Arm)
 	}
 	experiment.Validate(e.arms, check.At("variants"))
-	return newEntry(c.head(r.Common, r.Period, "", check), 0, e)
+	return newEntry(c.head(ByExperiment, r.Common, r.Period, "", check), 0, e)
 }

@@ -77,7 +77,7 @@ func (p *Pricer) undoConversionLoss(c *cart, l *line) {
 	byUnit, shown := *l, *l.PricedItem
 	l.whole = true
 	c.begin(l)
-	p.applyUnitRules(c, l)
+	p.applyUnitRules(c, []*line{l}, func() {})                                      // their conditions have been worked out
 	exact := l.warehouse.currency.Round(*l.facts.BasePrice).Mul(l.rate.Ratio.Quote) // times the ratio's base
 	if isNear(shown.BasePrice.Mul(l.rate.Ratio.Base), exact) && (len(l.Discounts)+len(shown.Discounts) == 0 || isNear(byUnit.total, l.total)) {
 		*l, *l.PricedItem = byUnit, shown
@@ -116,10 +116,7 @@ func (c *cart) convertedTerms(t promo.Terms, covered []*line) (_ promo.Terms, ba
 	l := covered[i]
 	t.Amount, t.MinSpend, t.MaxDiscount = c.convertedIfSet(l, t.Amount), c.convertedIfSet(l, t.MinSpend), c.convertedIfSet(l, t.MaxDiscount)
 	t.Currency = c.currency.Code()
-	return t, func(discount money.Decimal) money.Decimal {
-		exact, _ := discount.Mul(l.rate.Ratio.Base).Div(l.rate.Ratio.Quote) // a rate that has converted is positive
-		return l.warehouse.currency.Round(exact)
-	}
+	return t, l.back
 }
 
 func (c *cart) listConversions() {

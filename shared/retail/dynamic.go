@@ -98,7 +98,7 @@ func (c *compiler) dynamicRule(r DynamicRule, check fault.Check) entry[dynamic] 
 		}
 	}
 	c.needsCurrency(d.reduction, r.Currency, r.Scope, check)
-	return newEntry(c.head(r.Common, r.Period, r.Currency, check), r.Priority, d)
+	return newEntry(c.head(ByDynamic, r.Common, r.Period, r.Currency, check), r.Priority, d)
 }
 
 func narrow(dimension int, list *[]string, only string, check fault.Check) {

@@ -11,22 +11,24 @@ import (
 )
 
 // steps are the types of discount, in the order in which they apply.
-var steps = []string{ByExperiment, ByTier, ByBulk, ByDynamic, ByPromotion, ByCoupon}
+var steps = []string{ByExperiment, ByTier, ByBulk, ByDynamic, ByPromotion, ByCoupon, ByCharge}
 
-// result writes the cart up. The quote has a line for each item, and then one for each rule, fee and tax.
+// result writes the cart up. The quote has a line for each item, and then one for each rule, fee, charge and tax.
 func (c *cart) result() (Result, error) {
+	if c.formulas != nil && c.formulas.err != nil {
+		return Result{}, c.formulas.err
+	}
 	if c.err != nil {
 		return Result{}, quote.Unchargeable(c.err)
 	}
 	sheet, summary := quote.NewSheet(c.currency), &c.pricing.Summary
-	c.listItems(sheet)
+	discounted := c.listItems(sheet)
 	subtotal := sheet.Total()
 	c.listDiscounts(sheet)
-	discounted := sheet.Total()
-	c.listFees(sheet)
-	summary.TotalFees = c.number(sheet.Total().Sub(discounted))
+	summary.TotalFees = c.number(c.listFees(sheet))
+	c.listCharges(sheet, false)
 	summary.TotalTax = c.number(c.listTaxes(sheet))
-
+	c.listCharges(sheet, true)
 	summary.Subtotal, summary.TotalDiscounts, summary.SubtotalAfterDiscounts = c.number(subtotal), c.number(subtotal.Sub(discounted)), c.number(discounted)
 	summary.GrandTotal, summary.Currency = c.number(sheet.Total()), c.currency.Code()
 	c.listConversions()
@@ -34,13 +36,16 @@ func (c *cart) result() (Result, error) {
 	return Result{Price: price, Pricing: c.pricing, Uses: c.uses}, err
 }
 
-func (c *cart) listItems(sheet *quote.Sheet) {
+// listItems returns what they come to after discounts.
+func (c *cart) listItems(sheet *quote.Sheet) (discounted money.Decimal) {
 	sheet.Grow(len(c.lines) + 4)
 	for i := range c.lines {
 		l := &c.lines[i]
 		l.TotalPrice, l.FinalUnitPrice = c.number(l.total), c.each(l, l.total)
 		sheet.Add(quote.Line{Code: "item", Label: l.label(), Amount: l.gross, Rule: "inputs.items[" + strconv.Itoa(i) + "].base_price"})
+		discounted = discounted.Add(l.total)
 	}
+	return discounted
 }
 
 func (l *line) label() string {
@@ -67,7 +72,9 @@ func (c *cart) listDiscounts(sheet *quote.Sheet) {
 
 	c.pricing.AppliedPromotions, c.pricing.AppliedCoupons = []Applied{}, []Applied{}
 	for _, a := range applied {
-		sheet.Add(quote.Line{Code: a.Type, Label: a.Name, Amount: a.Amount.Neg(), Rule: a.by.rule})
+		if a.Type != ByCharge {
+			sheet.Add(quote.Line{Code: a.Type, Label: a.Name, Amount: a.Amount.Neg(), Rule: a.by.rule})
+		}
 		if a.Type == ByCoupon {
 			a.Code = promo.Code(a.ID)
 			c.pricing.AppliedCoupons = append(c.pricing.AppliedCoupons, a)
@@ -77,19 +84,37 @@ func (c *cart) listDiscounts(sheet *quote.Sheet) {
 	}
 }
 
-func (c *cart) listFees(sheet *quote.Sheet) {
+// listFees returns their sum, with those that charges have made.
+func (c *cart) listFees(sheet *quote.Sheet) (total money.Decimal) {
 	c.pricing.Fees = make([]PricedFee, len(c.fees))
 	for i, f := range c.fees {
-		c.pricing.Fees[i] = f.PricedFee
-		sheet.Add(quote.Line{Code: "fee", Label: f.Name, Amount: f.Amount.Decimal, Rule: f.rule})
+		if c.pricing.Fees[i], total = f.PricedFee, total.Add(f.Amount.Decimal); f.written != nil {
+			sheet.Add(quote.Line{Code: "fee", Label: f.Name, Amount: f.Amount.Decimal, Rule: f.rule})
+		}
+	}
+	return total
+}
+
+// listCharges lists those before the cut, or those after it.
+func (c *cart) listCharges(sheet *quote.Sheet, late bool) {
+	if c.formulas == nil {
+		return
+	}
+	for _, made := range c.formulas.charged {
+		if made.IsLate == late && made.amount.Sign() != 0 {
+			made.Post(sheet, made.amount)
+		}
 	}
 }
 
+// listTaxes returns their sum, with those that charges have made.
 func (c *cart) listTaxes(sheet *quote.Sheet) (total money.Decimal) {
 	var taxes []TaxPart
 	gather := func(taxed Taxed) {
 		for _, part := range taxed.Parts {
-			if i := slices.IndexFunc(taxes, func(t TaxPart) bool { return t.rule == part.rule }); i >= 0 {
+			if part.Code != "" {
+				total = total.Add(part.Amount.Decimal)
+			} else if i := slices.IndexFunc(taxes, func(t TaxPart) bool { return t.rule == part.rule }); i >= 0 {
 				taxes[i].Amount = taxes[i].Amount.Add(part.Amount.Decimal).Number()
 			} else {
 				taxes = append(taxes, part)

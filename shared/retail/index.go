@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/money"
@@ -61,6 +62,7 @@ type head struct {
 	// required has a bit for each dimension with a condition, and allowed the values that meet them.
 	required uint16
 	allowed  map[facet]bool
+	when     *charge.Condition
 }
 
 func (h *head) setScope(s Scope) {

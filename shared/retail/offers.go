@@ -21,7 +21,7 @@ func (c *cart) candidates(promotions index[offer]) (found []*entry[offer]) {
 
 func (c *cart) applyPromotions(promotions index[offer]) {
 	for _, e := range c.candidates(promotions) {
-		c.applyOffer(e, ByPromotion)
+		c.explainRefusal(&e.head, ByPromotion, c.applyOffer(e, ByPromotion))
 	}
 }
 
@@ -31,6 +31,9 @@ func (c *cart) applyCoupons(offers map[string]*entry[offer]) {
 		refused := promo.NotFound
 		if e, known := offers[CouponKey(code)]; known {
 			refused = c.applyOffer(e, ByCoupon)
+			c.explainRefusal(&e.head, ByCoupon, refused)
+		} else {
+			c.explainRefusal(&head{name: code, rule: string(Kind) + ".coupons"}, ByCoupon, refused)
 		}
 		if refused != "" {
 			c.pricing.RejectedCoupons = append(c.pricing.RejectedCoupons, Rejected{Code: code, Reason: refused})
@@ -41,7 +44,7 @@ func (c *cart) applyCoupons(offers map[string]*entry[offer]) {
 func (c *cart) applyOffer(e *entry[offer], kind string) promo.Reason {
 	covered, lines := make([]*line, 0, len(c.sorted)), make([]promo.Line, 0, len(c.sorted))
 	for _, l := range c.sorted {
-		if e.covers(l) {
+		if e.covers(l) && c.allows(&e.head, kind, l) {
 			covered, lines = append(covered, l), append(lines, promo.Line{Product: l.ProductID, Quantity: l.Quantity, Price: l.total})
 		}
 	}
@@ -53,11 +56,16 @@ func (c *cart) applyOffer(e *entry[offer], kind string) promo.Reason {
 	if c.err = cmp.Or(c.err, err); refused != "" || err != nil {
 		return refused
 	}
+	own := c.ownShares(e.body.Terms, covered, shares)
 	for i, share := range shares {
 		if share.Sign() != 0 {
 			c.discount(covered[i], &e.head, kind, share, e.body.Percent)
 		}
+		if share.Sign() != 0 && own != nil {
+			covered[i].noteOwn(own[i])
+		}
 	}
+	c.settle()
 	c.uses = append(c.uses, promo.Use{
 		Key: e.body.key, Customer: c.request.CustomerID, Discount: back(money.Sum(shares...)), Currency: cmp.Or(e.body.Currency, c.currency.Code()),
 		Held: e.body.Hold, Limits: e.body.Limits,

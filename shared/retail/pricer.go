@@ -5,7 +5,9 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
 )
@@ -32,33 +34,65 @@ type Pricer struct {
 	promotions  index[offer]
 	byKey       map[string]*entry[offer] // promotions and coupons
 	disabled    map[string]promo.Terms   // by key
+
+	facts *formula.Schema
+	// hasConditions says that a rule of the section's own has one.
+	hasConditions bool
+	formulas      charge.Report
 }
 
 // Price works out a cart. The same arguments always give the same result, and
 // the order of the lines changes no total. It takes the request and the inputs
 // to have passed their Validate methods.
 func (p *Pricer) Price(r Request, in Inputs, now time.Time) (Result, error) {
+	return p.Trace(r, in, now, nil)
+}
+
+// Trace is [Pricer.Price] that also notes how each charge came about, and why a rule did not apply.
+func (p *Pricer) Trace(r Request, in Inputs, now time.Time, trace *charge.Trace) (Result, error) {
 	c, err := p.takeBasePrices(r, in, now)
 	if err != nil {
 		return Result{}, err
 	}
+	if err := p.readFacts(c, now, trace); err != nil {
+		return Result{}, err
+	}
+	p.applyUnitRules(c, c.sorted, c.settle)
 	for _, l := range c.sorted {
-		p.applyUnitRules(c, l)
 		p.undoConversionLoss(c, l)
 	}
+	c.settle()
 	c.applyPromotions(p.promotions)
 	c.applyCoupons(p.byKey)
 	c.addFees()
+	c.applyCharges((*charge.Site).Before)
 	c.addTaxes()
+	c.applyCharges((*charge.Site).After)
+	p.explainIdleRules(c)
 	return c.result()
 }
 
-func (p *Pricer) applyUnitRules(c *cart, l *line) {
-	c.applyExperiment(l, p.experiments)
-	c.applyBest(l, p.tiers, ByTier)
-	c.applyBest(l, p.bulk, ByBulk)
-	c.applyDynamicRules(l, p.dynamic)
+// applyUnitRules takes some lines through each step in turn, and calls done after each.
+func (p *Pricer) applyUnitRules(c *cart, lines []*line, done func()) {
+	for _, l := range lines {
+		c.applyExperiment(l, p.experiments)
+	}
+	done()
+	for _, l := range lines {
+		c.applyBest(l, p.tiers, ByTier)
+	}
+	done()
+	for _, l := range lines {
+		c.applyBest(l, p.bulk, ByBulk)
+	}
+	done()
+	for _, l := range lines {
+		c.applyDynamicRules(l, p.dynamic)
+	}
 }
+
+// Formulas tells of the section's.
+func (p *Pricer) Formulas() charge.Report { return p.formulas }
 
 // Limited returns the promotions and coupons that could apply to a cart and have
 // limits, by key. Their usage belongs in the inputs of [Pricer.Price].

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/fx"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
@@ -27,6 +28,8 @@ type Request struct {
 	// CouponCodes are tried in order, after CouponCode.
 	CouponCodes []string `json:"couponCodes,omitempty"`
 	Context     Context  `json:"context,omitzero"`
+	// Facts are those that the book declares.
+	Facts formula.Facts `json:"facts,omitzero"`
 }
 
 // Item is one line of a cart.
@@ -35,6 +38,8 @@ type Item struct {
 	SKU         string `json:"sku,omitempty"`
 	Quantity    int    `json:"quantity"`
 	WarehouseID string `json:"warehouseId"`
+	// Facts are those that the book declares under item_facts.
+	Facts formula.Facts `json:"facts,omitzero"`
 }
 
 // Context says where and how a cart is being bought.

@@ -68,6 +68,7 @@ const (
 	ByDynamic    = "dynamic_pricing"
 	ByPromotion  = "promotion"
 	ByCoupon     = "coupon"
+	ByCharge     = "charge"
 )
 
 // Discount is what one rule took off one line. A markup is a negative discount.
@@ -81,6 +82,8 @@ type Discount struct {
 	Percentage  *money.Number `json:"percentage" jsonschema:"nullable"`
 
 	by *head
+	// own is the total in the warehouse's currency, where that is not the cart's and formulas may ask for it.
+	own *money.Decimal
 }
 
 // Taxed is the tax on a line or a fee, whether added or contained.
@@ -97,16 +100,20 @@ type TaxPart struct {
 	Rate      money.Number `json:"rate"`
 	Amount    money.Number `json:"amount"`
 	Inclusive bool         `json:"inclusive"`
+	// Code is set for the line's share of a charge. That has a formula, and so a rate of 0.
+	Code string `json:"code,omitempty"`
 
 	rule string
 }
 
-// PricedFee is a warehouse's fee.
+// PricedFee is a warehouse's fee, or one of its charges. A charge's discount that does not come off the goods is a fee below zero.
 type PricedFee struct {
 	Name        string       `json:"name"`
 	WarehouseID string       `json:"warehouseId"`
 	Amount      money.Number `json:"amount"`
 	Tax         Taxed        `json:"tax"`
+	// Code is that of a charge.
+	Code string `json:"code,omitempty"`
 
 	rule string
 }

@@ -1,13 +1,15 @@
 // Package retail prices carts: base prices, then experiments, customer tiers,
-// bulk breaks, dynamic rules, promotions, coupons, fees and tax.
+// bulk breaks, dynamic rules, promotions, coupons, fees, charges and tax.
 //
-// [Compile] turns a price book's [Rules] into a [Pricer]. Base prices and other
+// [Rules.Compile] turns a price book's rules into a [Pricer]. Base prices and other
 // facts of products are not rules: they come with each cart as its [Inputs].
 package retail
 
 import (
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/experiment"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -32,6 +34,9 @@ type Rules struct {
 	Promotions map[string]Promotion `json:"promotions,omitempty"`
 	// Coupons apply when a cart names their id, in any letter case.
 	Coupons map[string]Promotion `json:"coupons,omitempty"`
+	// Facts are what a cart can tell the formulas, and ItemFacts what each of its lines can.
+	Facts     map[string]formula.Fact `json:"facts,omitempty"`
+	ItemFacts map[string]formula.Fact `json:"item_facts,omitempty"`
 }
 
 // Warehouse is a place that sells, with its currency, clock, taxes and fees.
@@ -46,6 +51,17 @@ type Warehouse struct {
 	TaxRounding tax.Rounding `json:"tax_rounding,omitempty"`
 	Taxes       []Tax        `json:"taxes,omitempty"`
 	Fees        []Fee        `json:"fees,omitempty"`
+
+	Values map[string]formula.Source `json:"values,omitempty"`
+	// Charges follow the fees, and are worked out over the warehouse's own lines.
+	Charges []Charge `json:"charges,omitempty"`
+}
+
+// Charge is one of a warehouse's charges.
+type Charge struct {
+	charge.Rule
+	// TaxClass taxes a fee before the cut as a product of that class or, if it is goods, as the lines are. Without one it is not taxed.
+	TaxClass string `json:"tax_class,omitempty"`
 }
 
 // Tax is a tax and what it is charged on. An empty list is no condition.
@@ -63,7 +79,8 @@ type Fee struct {
 	// Percent is of those lines, after discounts.
 	Percent *money.Number `json:"percent,omitempty"`
 	// TaxClass taxes the fee as a product of that class. Without one it is not taxed.
-	TaxClass string `json:"tax_class,omitempty"`
+	TaxClass string         `json:"tax_class,omitempty"`
+	When     formula.Source `json:"when,omitempty"`
 }
 
 // Common is what every rule has.
@@ -73,6 +90,8 @@ type Common struct {
 	// Disabled keeps the rule in the book without applying it.
 	Disabled bool `json:"disabled,omitempty"`
 	Scope
+	// When is a condition on the whole cart. One that has a line's names also narrows the lines that the rule covers.
+	When formula.Source `json:"when,omitempty"`
 }
 
 // Scope says which lines a rule covers: those that match every list that is not empty.

@@ -2,6 +2,7 @@ package retail
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/ratecard/ratecard/shared/experiment"
 	"github.com/ratecard/ratecard/shared/money"
@@ -10,7 +11,7 @@ import (
 // The steps in this file work on the price of one piece of a line, and round per piece.
 
 func (c *cart) applyExperiment(l *line, experiments index[compiledExperiment]) {
-	covering := experiments.covering(l, nil)
+	covering := slices.DeleteFunc(experiments.covering(l, nil), func(e *entry[compiledExperiment]) bool { return !c.allows(&e.head, ByExperiment, l) })
 	if len(covering) == 0 || c.request.CustomerID == "" {
 		return
 	}
@@ -28,7 +29,10 @@ func (c *cart) applyBest(l *line, rules index[ladder], kind string) {
 	var bestReduction Reduction
 	var most money.Decimal
 	for _, e := range rules.covering(l, nil) {
-		reduction := e.body.at(c.unitsCovered(&e.head, l))
+		if !c.allows(&e.head, kind, l) {
+			continue
+		}
+		reduction := e.body.at(c.unitsCovered(&e.head, kind, l))
 		if off := c.off(l, reduction); most.Less(off) {
 			best, bestReduction, most = e, reduction, off
 		}
@@ -44,7 +48,7 @@ type productRule struct {
 }
 
 // unitsCovered counts the units of a line's product, in the lines that a rule covers. It covers this one.
-func (c *cart) unitsCovered(rule *head, l *line) int {
+func (c *cart) unitsCovered(rule *head, kind string, l *line) int {
 	if len(l.product) == 1 {
 		return l.Quantity
 	}
@@ -53,7 +57,7 @@ func (c *cart) unitsCovered(rule *head, l *line) int {
 	}
 	units, known := c.counted[productRule{l.ProductID, rule}]
 	for i := 0; i < len(l.product) && !known; i++ {
-		if rule.covers(l.product[i]) {
+		if rule.covers(l.product[i]) && c.allows(rule, kind, l.product[i]) {
 			units += l.product[i].Quantity
 		}
 	}
@@ -73,7 +77,7 @@ func (l ladder) at(units int) (r Reduction) {
 
 func (c *cart) applyDynamicRules(l *line, rules index[dynamic]) {
 	for _, e := range rules.covering(l, make([]*entry[dynamic], 0, 8)) {
-		if e.body.holds(l.facts, l.local) {
+		if e.body.holds(l.facts, l.local) && c.allows(&e.head, ByDynamic, l) {
 			c.reduce(l, &e.head, ByDynamic, e.body.reduction)
 		}
 	}
@@ -97,6 +101,9 @@ func (c *cart) reduce(l *line, by *head, kind string, r Reduction) {
 		count, _ := l.pieces()
 		l.piece = l.piece.Sub(off)
 		c.discount(l, by, kind, off.Times(count), r.Percent)
+		if c.keepsOwn(l) {
+			l.noteOwn(l.ownOff(r))
+		}
 	}
 }
 

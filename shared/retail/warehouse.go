@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/internal/portion"
@@ -16,6 +17,7 @@ const standardClass = "standard"
 
 type warehouse struct {
 	Warehouse
+	id       string
 	at       fault.Path
 	currency money.Currency
 	regions  key.Set
@@ -24,12 +26,16 @@ type warehouse struct {
 	taxes []compiledTax
 	// feeRules are where each fee stands in the book.
 	feeRules []string
+
+	site          *charge.Site
+	feeConditions []*charge.Condition
 }
 
 type compiledTax struct {
 	regions, classes key.Set
 	// rule is where it stands in the book.
 	rule string
+	when *charge.Condition
 }
 
 func compileWarehouse(w Warehouse, steps money.Steps, check fault.Check) *warehouse {
@@ -43,7 +49,7 @@ func compileWarehouse(w Warehouse, steps money.Steps, check fault.Check) *wareho
 	}
 	for i, t := range w.Taxes {
 		compiled.rates = append(compiled.rates, t.Rule)
-		compiled.taxes = append(compiled.taxes, compiledTax{key.SetOf(t.Regions), key.SetOf(t.Classes), check.At("taxes").Index(i).Path().String()})
+		compiled.taxes = append(compiled.taxes, compiledTax{regions: key.SetOf(t.Regions), classes: key.SetOf(t.Classes), rule: check.At("taxes").Index(i).Path().String()})
 	}
 	tax.Validate(compiled.rates, check.At("taxes"))
 	for i, fee := range w.Fees {

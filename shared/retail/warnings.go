@@ -26,7 +26,7 @@ func (p *Pricer) Warnings() []fault.Field {
 	warnOfEach(p, coupons, check, offer.warn, nil)
 	stacking := slices.DeleteFunc(append(p.promotions.all(), coupons...), func(e *entry[offer]) bool { return e.body.GetFree == 0 || e.body.Exclusive })
 	warnOfClashes(stacking, freeUnitsClash, check)
-	return check.Found()
+	return append(check.Found(), p.formulas.Warnings...)
 }
 
 // reach is a rule's conditions, with the currencies of the warehouses at which they can hold.
@@ -73,10 +73,14 @@ func (w *warehouse) warn(check fault.Check) {
 		}
 	}
 	for i, fee := range w.Fees {
-		taxes := func(t compiledTax) bool { return t.classes.Allows(key.Of(fee.TaxClass)) }
-		if fee.TaxClass != "" && len(w.taxes) > 0 && !slices.ContainsFunc(w.taxes, taxes) {
-			check.At("fees").Index(i).At("tax_class").Failf("no tax of the warehouse has the class %q, so the fee is not taxed", fee.TaxClass)
-		}
+		w.warnOfClass(fee.TaxClass, check.At("fees").Index(i).At("tax_class"))
+	}
+}
+
+func (w *warehouse) warnOfClass(class string, check fault.Check) {
+	taxes := func(t compiledTax) bool { return t.classes.Allows(key.Of(class)) }
+	if class != "" && len(w.taxes) > 0 && !slices.ContainsFunc(w.taxes, taxes) {
+		check.Failf("no tax of the warehouse has the class %q, so the fee is not taxed", class)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/money"
 )
@@ -36,6 +37,7 @@ type Charge struct {
 	RatePlanCategory string `json:"rate_plan_category,omitempty"`
 	// Span is the nights that count.
 	calendar.Span
+	When formula.Source `json:"when,omitempty"`
 
 	Percent *money.Decimal `json:"percent,omitempty"`
 	Amount  *money.Decimal `json:"amount,omitempty"`

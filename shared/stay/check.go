@@ -5,6 +5,7 @@ import (
 	"regexp"
 
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
@@ -30,8 +31,11 @@ type checker struct {
 	homes map[string]string
 }
 
-// Check validates rules. A failure is of code [fault.InvalidBook].
-func (r Rules) Check(steps money.Steps) error {
+// Check is [Rules.CheckWith] for a book without tables.
+func (r Rules) Check(steps money.Steps) error { return r.CheckWith(steps, nil) }
+
+// CheckWith validates rules. A failure is of code [fault.InvalidBook].
+func (r Rules) CheckWith(steps money.Steps, tables formula.Tables) error {
 	check, c := fault.NewCheck().At(Section), checker{r, steps, map[string]string{}}
 	quote.LockTime(r.LockTime, defaultLockTime, check)
 	r.validatePlace(check)
@@ -41,6 +45,9 @@ func (r Rules) Check(steps money.Steps) error {
 	c.promotions(check.At("promotions"))
 	if active := r.activePlans(); active > maxPlans {
 		check.At("properties").Failf("a tenant may have at most %d rate plans that are not archived, not %d; archive or delete some", maxPlans, active)
+	}
+	if !check.Failed() {
+		r.compileFormulas(tables, true, check)
 	}
 	return check.Err(fault.InvalidBook)
 }
@@ -102,6 +109,7 @@ func (c checker) property(id string, p Property, check fault.Check) {
 		c.homes[planID] = id
 		c.plan(id, plan, check)
 	})
+	p.checkChargeCurrencies(c.steps, check.At("charges"))
 }
 
 func (c checker) promotions(check fault.Check) {

@@ -76,7 +76,7 @@ func checkDiscounts(discounts map[string]Discount, check fault.Check) {
 	owners := map[Discount]string{}
 	each(discounts, maxDiscounts, check, func(id string, d Discount, check fault.Check) {
 		d.validate(check)
-		condition := Discount{Kind: d.Kind, Nights: d.Nights, Days: d.Days, Tier: strings.ToLower(d.Tier)}
+		condition := Discount{Kind: d.Kind, Nights: d.Nights, Days: d.Days, Tier: strings.ToLower(d.Tier), When: d.When}
 		if owner, taken := owners[condition]; taken {
 			check.Failf("has the same condition as %s", owner)
 		}

@@ -7,7 +7,9 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
@@ -37,6 +39,8 @@ type property struct {
 	// plans are the published ones, the best ranked first. The others have only their status.
 	plans    []*plan
 	statuses map[string]Status
+	site     *charge.Site
+	charges  []PropertyCharge
 }
 
 type plan struct {
@@ -57,29 +61,40 @@ func (p *plan) rank(other *plan) int {
 	return cmp.Or(cmp.Compare(other.BasePriority, p.BasePriority), cmp.Compare(p.Width(), other.Width()))
 }
 
-// Compile validates rules and prepares them for pricing.
-func Compile(rules Rules, steps money.Steps) (*Pricer, error) {
-	if err := rules.Check(steps); err != nil {
+// Compile is [Rules.Compile] for a book without tables.
+func Compile(rules Rules, steps money.Steps) (*Pricer, error) { return rules.Compile(steps, nil) }
+
+// Compile validates the rules and prepares them for pricing.
+func (r Rules) Compile(steps money.Steps, tables formula.Tables) (*Pricer, error) {
+	if err := r.CheckWith(steps, tables); err != nil {
 		return nil, err
 	}
-	return Prepare(rules, steps)
+	return r.Prepare(steps, tables)
 }
 
-// Prepare is [Compile] for a part of rules that have passed [Rules.Check] as a
+// Prepare is [Rules.Prepare] for a book without tables.
+func Prepare(rules Rules, steps money.Steps) (*Pricer, error) { return rules.Prepare(steps, nil) }
+
+// Prepare is [Rules.Compile] for a part of rules that have passed [Rules.CheckWith] as a
 // whole. It may lack properties, and plans may lack their rules: see [Pricer.With].
-func Prepare(rules Rules, steps money.Steps) (_ *Pricer, err error) {
+func (r Rules) Prepare(steps money.Steps, tables formula.Tables) (_ *Pricer, err error) {
+	check := fault.NewCheck().At(Section)
 	p := &Pricer{
-		lockTime: quote.LockTime(rules.LockTime, defaultLockTime, fault.NewCheck()), billing: rules.BillingCurrency, steps: steps,
+		lockTime: quote.LockTime(r.LockTime, defaultLockTime, fault.NewCheck()), billing: r.BillingCurrency, steps: steps, formulas: r.compileFormulas(tables, false, check),
 		properties: map[string]*property{}, promotions: map[string]*entry[Promotion]{},
 	}
-	for _, promotion := range entries(rules.Promotions) {
+	for _, promotion := range entries(r.Promotions) {
 		p.promotions[promo.Code(cmp.Or(promotion.rule.Code, promotion.id))] = promotion
 	}
-	c := newCompiler(rules)
-	for id, hotel := range rules.Properties {
+	c := newCompiler(r)
+	for id, hotel := range r.Properties {
 		if p.properties[id], err = c.property(id, hotel, steps); err != nil {
 			return nil, err
 		}
+		p.properties[id].site = p.formulas.sites[id]
+	}
+	if err := check.Err(fault.InvalidBook); err != nil {
+		return nil, err
 	}
 	return p, nil
 }
@@ -96,7 +111,7 @@ func newCompiler(rules Rules) compiler {
 }
 
 func (c compiler) property(id string, hotel Property, steps money.Steps) (_ *property, err error) {
-	p := &property{zone: hotel.TimeZone, roomTypes: hotel.RoomTypes, statuses: map[string]Status{}}
+	p := &property{zone: hotel.TimeZone, roomTypes: hotel.RoomTypes, charges: hotel.Charges, statuses: map[string]Status{}}
 	for _, e := range entries(hotel.Plans) {
 		if p.statuses[e.id] = e.rule.Status; e.rule.Status != Published {
 			continue

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -22,12 +23,33 @@ func (w *working) applyDiscounts() {
 }
 
 func (w *working) discountOf(kind DiscountKind) (hardest *entry[Discount]) {
+	var earned []*entry[Discount]
 	for _, d := range w.plan.discounts {
-		if d.rule.Kind == kind && w.earns(d.rule) && (hardest == nil || d.rule.hardness() > hardest.rule.hardness()) {
-			hardest = d
+		switch {
+		case d.rule.Kind != kind:
+		case !w.earns(d.rule):
+			if w.trace != nil {
+				w.trace.Skip(w.stepOf(d), "the stay does not qualify")
+			}
+		case d.rule.When == "" || w.holds(ruleID{plan: w.plan.id, id: d.id}, w.stepOf(d)):
+			if hardest == nil || d.rule.hardness() > hardest.rule.hardness() {
+				hardest = d
+			}
+			if w.trace != nil {
+				earned = append(earned, d)
+			}
+		}
+	}
+	for _, d := range earned {
+		if d != hardest {
+			w.trace.Skip(w.stepOf(d), "only one discount of a kind applies, and that is %s", hardest.id)
 		}
 	}
 	return hardest
+}
+
+func (w *working) stepOf(d *entry[Discount]) charge.Step {
+	return charge.Step{Rule: w.plan.path + ".discounts." + d.id, Code: string(d.rule.Kind), Label: cmp.Or(d.rule.Name, d.rule.label())}
 }
 
 func (q *inquiry) earns(d Discount) bool {

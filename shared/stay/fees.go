@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/internal/inclusive"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -17,13 +18,13 @@ func (w *working) composeFees() {
 	for i, night := range w.nights {
 		w.rooms[i/len(w.RoomTypeIDs)] = w.rooms[i/len(w.RoomTypeIDs)].Add(night.Amount)
 	}
-	discounted := slices.Clone(w.rooms)
-	for _, fee := range w.plan.fees {
+	discounted, fees := slices.Clone(w.rooms), applying(w, w.plan.fees, "fee", Section+".fees.")
+	for _, fee := range fees {
 		nights := w.nightsOf(fee.rule.Charge)
 		if nights == nil {
 			continue
 		}
-		charged, shares := w.flatOrPercent(fee, nights, discounted)
+		charged, shares := w.flatOrPercent(fee, fees, nights, discounted)
 		if fee.rule.Inclusive {
 			charged.Amount = w.takeFromRooms(nights, shares)
 		}
@@ -34,13 +35,13 @@ func (w *working) composeFees() {
 	}
 }
 
-func (w *working) flatOrPercent(fee *entry[Fee], nights []int, discounted []money.Decimal) (Charged, []money.Decimal) {
+func (w *working) flatOrPercent(fee *entry[Fee], all []*entry[Fee], nights []int, discounted []money.Decimal) (Charged, []money.Decimal) {
 	if fee.rule.Percent == nil {
 		return w.flat(fee.id, fee.rule.Charge, nights)
 	}
 	bases := make([]money.Decimal, len(nights))
 	for i, night := range nights {
-		bases[i] = inclusive.Share(discounted[night], money.Int(100), w.ratesExtractedWith(fee.rule, night))
+		bases[i] = inclusive.Share(discounted[night], money.Int(100), w.ratesExtractedWith(fee.rule, all, night))
 	}
 	base := money.Sum(bases...)
 	charged := percentage(fee.id, fee.rule.Charge, w.currency.Round(base), w.currency.Round(base.Percent(*fee.rule.Percent).Round(inclusive.SumPlaces)))
@@ -48,14 +49,32 @@ func (w *working) flatOrPercent(fee *entry[Fee], nights []int, discounted []mone
 }
 
 // ratesExtractedWith sums a night's inclusive fees, which are extracted together as taxes are. It is 0 for a fee that is added.
-func (w *working) ratesExtractedWith(fee Fee, night int) (sum money.Decimal) {
-	for _, other := range w.plan.fees {
+func (w *working) ratesExtractedWith(fee Fee, all []*entry[Fee], night int) (sum money.Decimal) {
+	for _, other := range all {
 		if fee.Inclusive && other.rule.Inclusive && other.rule.Percent != nil && other.rule.Contains(w.dates[night]) {
 			sum = sum.Add(*other.rule.Percent)
 		}
 	}
 	return sum
 }
+
+// applying returns those of a plan's fees or taxes whose conditions hold, as the price stands before any of them.
+func applying[T interface{ terms() Charge }](w *working, all []*entry[T], code, collection string) []*entry[T] {
+	if w.till == nil && w.trace == nil {
+		return all
+	}
+	return slices.DeleteFunc(slices.Clone(all), func(e *entry[T]) bool {
+		c := e.rule.terms()
+		step := charge.Step{Rule: collection + e.id, Code: code, Label: cmp.Or(c.Name, e.id)}
+		if !c.Overlaps(spanOf(w.dates)) {
+			w.trace.Skip(step, "no night of the stay is among its dates")
+			return true
+		}
+		return c.When != "" && !w.holds(ruleID{code: code, id: e.id}, step)
+	})
+}
+
+func (c Charge) terms() Charge { return c }
 
 // nightsOf lists the indexes of the nights inside a charge's dates.
 func (w *working) nightsOf(c Charge) (nights []int) {

@@ -85,7 +85,7 @@ func (w visit) tax(dated bool) string {
 // booked is a visit that is ready to be priced.
 type booked struct {
 	visit
-	stay.Rules
+	stay.Rules `json:"-"`
 	stay.Request
 }
 

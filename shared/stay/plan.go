@@ -2,6 +2,7 @@ package stay
 
 import (
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -123,6 +124,8 @@ type Discount struct {
 	Percent *money.Decimal `json:"percent,omitempty"`
 	// Amount is for the whole stay, and is spread over its room-nights.
 	Amount *money.Decimal `json:"amount,omitempty"`
+	// When is a further condition.
+	When formula.Source `json:"when,omitempty"`
 	// Riba says whether a last_minute markup is interest, whatever its name says.
 	Riba *bool `json:"riba,omitempty"`
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/fx"
 	"github.com/ratecard/ratecard/shared/internal/key"
@@ -19,7 +20,7 @@ var (
 	InvalidWindow    = fault.Code{Kind: fault.Unprocessable, Name: "INVALID_STAY_WINDOW"}
 	NoRatePlan       = fault.Code{Kind: fault.Unprocessable, Name: "NO_RATE_PLAN"}
 	DerivationFailed = fault.Code{Kind: fault.Unprocessable, Name: "DERIVATION_FAILED"}
-	PromoInvalid     = fault.Code{Kind: fault.Unprocessable, Name: "PROMO_INVALID"}
+	PromoInvalid     = promo.Invalid
 	ShariaViolation  = fault.Code{Kind: fault.Unprocessable, Name: "SHARIA_VIOLATION"}
 	PlanLocked       = fault.Code{Kind: fault.Conflict, Name: "RATE_PLAN_LOCKED"}
 )
@@ -33,6 +34,7 @@ type Pricer struct {
 	properties map[string]*property
 	promotions map[string]*entry[Promotion] // by code
 	source     Source
+	formulas   formulas
 }
 
 // Exchange gives the rate between two currencies, as [fx.Set.Snapshot] does.
@@ -41,36 +43,45 @@ type Exchange func(from, to money.Code, now time.Time) (fx.Snapshot, error)
 // Price works out a stay. The same arguments always give the same result. It
 // takes the request and the inputs to have passed their Validate methods.
 func (p *Pricer) Price(r Request, in Inputs, now time.Time) (Result, error) {
-	result, err := p.Quote(r, in.exchange, cmp.Or(in.PricedAt, now))
-	result.Inputs.PricedAt = in.PricedAt
-	return result, err
+	return p.Trace(r, in, nil, now, nil)
 }
 
 // Quote is [Pricer.Price] for a stay that has no inputs yet. The plan decides
 // which rate is needed, so it asks for that one, and notes it in the result.
 func (p *Pricer) Quote(r Request, exchange Exchange, now time.Time) (Result, error) {
-	q, err := p.inquire(r, now)
+	return p.Trace(r, Inputs{}, exchange, now, nil)
+}
+
+// Trace is [Pricer.Price] or, given an exchange, [Pricer.Quote]. It also notes how each charge came about, and why a rule did not apply.
+func (p *Pricer) Trace(r Request, in Inputs, exchange Exchange, now time.Time, trace *charge.Trace) (Result, error) {
+	if exchange == nil {
+		exchange = in.exchange
+	}
+	q, err := p.inquire(r, cmp.Or(in.PricedAt, now))
 	if err != nil {
 		return Result{}, err
 	}
-	w, err := p.resolvePlan(q)
+	w, err := p.resolvePlan(q, trace)
 	if err != nil {
 		return Result{}, err
 	}
 	w.stateTerms()
 	w.display(cmp.Or(r.DisplayCurrency, p.billing), p.steps, exchange)
+	w.result.Inputs.PricedAt = in.PricedAt
 	return w.result, w.err
 }
 
 // derive prices a stay on a plan that covers it.
-func derive(q *inquiry, plan *plan, rates [][]*rate) *working {
-	w := newWorking(q, plan)
+func derive(q *inquiry, plan *plan, rates [][]*rate, trace *charge.Trace) *working {
+	w := newWorking(q, plan, trace)
 	w.deriveNightlyBase(rates)
 	w.applyDiscounts()
 	w.applyPromotion()
 	w.guardFloor()
 	w.composeFees()
+	w.applyCharges(q.property.site.Before())
 	w.composeTaxes()
+	w.applyCharges(q.property.site.After())
 	w.guardSharia()
 	w.total()
 	return w
@@ -98,6 +109,8 @@ type inquiry struct {
 	today     calendar.Date
 	dates     []calendar.Date
 	promotion *entry[Promotion]
+	// reckoning is nil where there are no formulas to work out.
+	reckoning *reckoning
 }
 
 func (p *Pricer) inquire(r Request, now time.Time) (q *inquiry, err error) {
@@ -107,7 +120,10 @@ func (p *Pricer) inquire(r Request, now time.Time) (q *inquiry, err error) {
 	}
 	q.local = q.property.zone.In(now)
 	q.today = calendar.DateOf(q.local)
-	q.dates, err = r.StayWindow.nights(q.today)
+	if q.dates, err = r.StayWindow.nights(q.today); err != nil {
+		return nil, err
+	}
+	q.reckoning, err = p.formulas.reckon(q)
 	return q, err
 }
 

@@ -4,20 +4,23 @@ import (
 	"cmp"
 	"strconv"
 
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
 )
 
-var refusals = map[promo.Reason]string{
-	promo.NotFound:         "is not known, or is switched off",
-	promo.NotStarted:       "has not started",
-	promo.Expired:          "has expired",
-	promo.NotApplicable:    "does not cover this stay",
-	promo.CurrencyMismatch: "is for another currency",
-	promo.MinSpendNotMet:   "needs a higher spend",
-	promo.CustomerRequired: "needs a guestId",
+// wording says why a code is refused.
+func wording(r promo.Reason) string {
+	switch r {
+	case promo.NotApplicable:
+		return "does not cover this stay"
+	case promo.CustomerRequired:
+		return "needs a guestId"
+	default:
+		return r.Wording()
+	}
 }
 
 // applyPromotion takes the code's discount off. Whether its limits leave room is
@@ -28,17 +31,22 @@ func (w *working) applyPromotion() {
 	}
 	changes, refused := w.promotionChanges()
 	if refused != "" {
-		w.fail(PromoInvalid.At("promoCode", "%q %s (%s)", w.code(), refusals[refused], refused))
+		w.fail(PromoInvalid.At("promoCode", "%q %s (%s)", w.code(), wording(refused), refused))
 		return
 	}
 	p, discount, saved := w.promotion, w.currency.Round(money.Sum(changes...).Neg()), w.savedBy(changes)
-	w.adjust(Adjustment{Kind: "promotion", ID: p.id, Label: cmp.Or(p.rule.Name, "Code "+w.code())}, Section+".promotions."+p.id, changes)
+	line := w.promotionLine()
+	w.adjust(Adjustment{Kind: line.Code, ID: p.id, Label: line.Label}, line.Rule, changes)
 	if saved.Sign() > 0 {
 		w.result.Derivation.PromoApplied = &PromoApplied{ID: p.id, Code: w.code(), Discount: discount}
 		w.result.Uses = []promo.Use{{
 			Key: PromotionKey(p.id), Customer: w.GuestID, Discount: saved, Currency: w.plan.Currency, Held: true, Limits: p.rule.Limits,
 		}}
 	}
+}
+
+func (w *working) promotionLine() quote.Line {
+	return quote.Line{Code: "promotion", Label: cmp.Or(w.promotion.rule.Name, "Code "+w.code()), Rule: Section + ".promotions." + w.promotion.id}
 }
 
 func (w *working) promotionChanges() ([]money.Decimal, promo.Reason) {
@@ -94,6 +102,8 @@ func (w *working) promotionRefuses() promo.Reason {
 		return promo.NotApplicable
 	case p.PerCustomerCap != nil && w.GuestID == "":
 		return promo.CustomerRequired
+	case p.When != "" && !w.holds(ruleID{code: "promotion", id: w.promotion.id}, charge.StepOf(w.promotionLine())):
+		return promo.NotApplicable
 	default:
 		return ""
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/fx"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
@@ -14,6 +15,7 @@ const (
 	maxRooms  = 30
 	maxNights = 365
 	maxGuests = 100 // adults, or children, in a room
+	adultAge  = 18
 )
 
 // Request asks for the price of a stay.
@@ -34,6 +36,8 @@ type Request struct {
 	DisplayCurrency money.Code `json:"displayCurrency,omitempty"`
 	// GuestID is needed by a promotion with a cap for each guest.
 	GuestID string `json:"guestId,omitempty"`
+	// Facts are those that the book declares.
+	Facts formula.Facts `json:"facts,omitzero"`
 }
 
 // Window is the dates of arrival and departure, on the property's calendar.
@@ -46,6 +50,8 @@ type Window struct {
 type Occupants struct {
 	Adults   int `json:"adults"`
 	Children int `json:"children,omitempty"`
+	// ChildAges has one for each child, from 0 to 17. It is required where the book goes by ages.
+	ChildAges *[]int `json:"childAges,omitempty"`
 }
 
 // Validate checks what can be checked without the price book.
@@ -68,8 +74,21 @@ func (r Request) Validate(check fault.Check) {
 		check.At("roomTypeIds").Index(i).ID(id)
 	}
 	for i, o := range r.Occupants {
-		check.At("occupants").Index(i).At("adults").Count(o.Adults, 1, maxGuests)
-		check.At("occupants").Index(i).At("children").Count(o.Children, 0, maxGuests)
+		o.validate(check.At("occupants").Index(i))
+	}
+}
+
+func (o Occupants) validate(check fault.Check) {
+	check.At("adults").Count(o.Adults, 1, maxGuests)
+	check.At("children").Count(o.Children, 0, maxGuests)
+	if o.ChildAges == nil {
+		return
+	}
+	if ages := len(*o.ChildAges); ages != o.Children {
+		check.At("childAges").Failf("must have an age for each of the %d children, not %d", o.Children, ages)
+	}
+	for i, age := range *o.ChildAges {
+		check.At("childAges").Index(i).Count(age, 0, adultAge-1)
 	}
 }
 

@@ -2,12 +2,15 @@ package stay
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 )
 
 // reasonsShown is how many plans a refusal explains.
@@ -16,7 +19,7 @@ const reasonsShown = 5
 // resolvePlan prices the stay on the plan that fits it and ranks best. Among
 // plans of equal rank the cheapest wins; where their currencies differ, the
 // first by id says which are compared.
-func (p *Pricer) resolvePlan(q *inquiry) (*working, error) {
+func (p *Pricer) resolvePlan(q *inquiry, trace *charge.Trace) (*working, error) {
 	if err := q.checkRooms(); err != nil {
 		return nil, err
 	}
@@ -31,8 +34,12 @@ func (p *Pricer) resolvePlan(q *inquiry) (*working, error) {
 		}
 		plans = plans[tied:]
 	}
-	if s.best == nil {
-		return nil, cmp.Or(s.failure, s.noPlan())
+	s.explain(trace)
+	switch {
+	case s.failure != nil && (s.best == nil || s.failure.isFatal()):
+		return nil, s.failure.err
+	case s.best == nil:
+		return nil, s.noPlan()
 	}
 	for _, passed := range s.passedOver {
 		if passed.isCheaperThan(s.best) {
@@ -61,9 +68,10 @@ func (q *inquiry) checkRooms() error {
 type planSearch struct {
 	*inquiry
 	best *working
-	// failure is that of the first plan that fits but cannot be priced.
-	failure error
+	// failure is the first plan that fits but cannot be priced, or the first whose failure is fatal.
+	failure *working
 	misfits []string
+
 	// passedOver are the plans that only the code keeps from being priced. A code must not move a guest from one to a dearer plan.
 	passedOver []refusedCode
 }
@@ -76,6 +84,31 @@ type refusedCode struct {
 
 func (w *working) isCheaperThan(other *working) bool {
 	return w.result.Currency == other.result.Currency && w.result.Total.Less(other.result.Total)
+}
+
+// isFatal reports whether a formula has given no answer. Another plan's price would only hide that.
+func (w *working) isFatal() bool {
+	return errors.Is(w.err, formula.Failed) || errors.Is(w.err, formula.NoTableRow) || errors.As(w.err, new(*formula.Lacking))
+}
+
+// explain notes the plans that do not fit, and prices again the one that decides the answer.
+func (s *planSearch) explain(trace *charge.Trace) {
+	if trace == nil {
+		return
+	}
+	for _, misfit := range s.misfits {
+		trace.Skip(charge.Step{Rule: Section + ".properties." + s.PropertyID + ".plans", Code: "plan", Label: "Rate plan"}, "%s", misfit)
+	}
+	w := cmp.Or(s.best, s.failure)
+	if s.failure != nil && s.failure.isFatal() {
+		w = s.failure
+	}
+	if s.reckoning != nil {
+		s.reckoning.budget = formula.Budget{}
+	}
+	if w != nil {
+		derive(s.inquiry, w.plan, w.byRoom, trace)
+	}
 }
 
 // candidates lists the plans whose terms fit, the best ranked first.
@@ -126,9 +159,11 @@ func (s *planSearch) try(p *plan, rates *Rates) {
 			return
 		}
 	}
-	switch w := derive(s.inquiry, p, byRoom); {
+	switch w := derive(s.inquiry, p, byRoom, nil); {
 	case w.err != nil:
-		s.failure = cmp.Or(s.failure, w.err)
+		if s.failure == nil || w.isFatal() && !s.failure.isFatal() {
+			s.failure = w
+		}
 		s.tryWithoutCode(p, byRoom, w.err)
 	case s.best == nil, w.isCheaperThan(s.best):
 		s.best = w
@@ -142,7 +177,7 @@ func (s *planSearch) tryWithoutCode(p *plan, byRoom [][]*rate, refusal error) {
 	}
 	plain := *s.inquiry
 	plain.PromoCode, plain.promotion = "", nil
-	if w := derive(&plain, p, byRoom); w.err == nil {
+	if w := derive(&plain, p, byRoom, nil); w.err == nil {
 		s.passedOver = append(s.passedOver, refusedCode{w, refusal})
 	}
 }

@@ -55,16 +55,16 @@ type Night struct {
 
 // Adjustment is one change to the rooms' price.
 type Adjustment struct {
-	// Kind is a discount's, or promotion, or floor.
+	// Kind is a discount's, or promotion, charge or floor.
 	Kind string `json:"kind"`
-	// ID is that of the discount, the promotion or, for the floor, the plan.
+	// ID is that of the discount, the promotion or, for the floor, the plan. A charge has its code.
 	ID    string `json:"id"`
 	Label string `json:"label"`
 	// Amount is negative for what is taken off.
 	Amount money.Decimal `json:"amount"`
 }
 
-// Charged is what a fee or a tax comes to.
+// Charged is what a fee or a tax comes to. A charge's discount that does not come off the rooms is a fee below zero.
 type Charged struct {
 	ID    string `json:"id"`
 	Label string `json:"label"`

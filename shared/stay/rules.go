@@ -1,12 +1,14 @@
 // Package stay prices hotel stays: a rate plan, each room's price for each night,
-// discounts, fees, taxes, the display currency and the Sharia guard.
+// discounts, fees, charges, taxes, the display currency and the Sharia guard.
 //
-// [Compile] turns a price book's [Rules] into a [Pricer]. [Rules.After] holds a
+// [Rules.Compile] turns a price book's rules into a [Pricer]. [Rules.After] holds a
 // new version of the rules to the life of a rate plan.
 package stay
 
 import (
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -33,6 +35,8 @@ type Rules struct {
 	Taxes      map[string]Tax       `json:"taxes,omitempty"`
 	Fees       map[string]Fee       `json:"fees,omitempty"`
 	Promotions map[string]Promotion `json:"promotions,omitempty"`
+	// Facts are what requests can tell the formulas.
+	Facts map[string]formula.Fact `json:"facts,omitempty"`
 }
 
 // Jurisdiction is a place with taxes of its own.
@@ -51,6 +55,19 @@ type Property struct {
 	RoomTypes map[string]RoomType `json:"room_types,omitempty"`
 	// Plans have ids that no other property's plans have.
 	Plans map[string]Plan `json:"plans,omitempty"`
+
+	Values map[string]formula.Source `json:"values,omitempty"`
+	// Charges follow the fees, on every plan.
+	Charges []PropertyCharge `json:"charges,omitempty"`
+}
+
+// PropertyCharge is one of a property's charges. A fee before the cut is taxed as the section's own fees are.
+type PropertyCharge struct {
+	charge.Rule
+	// Currency is that of the plans that it applies to, or any. It is required where the property's plans differ in theirs.
+	Currency string `json:"currency,omitempty"`
+	// Riba says whether the charge is interest, whatever its label says.
+	Riba *bool `json:"riba,omitempty"`
 }
 
 // RoomType is a kind of room.
@@ -76,8 +93,9 @@ type Promotion struct {
 	RoomTypeIDs []string `json:"room_type_ids,omitempty"`
 	Channels    []string `json:"channels,omitempty"`
 	// StayDates are the nights that it covers.
-	StayDates calendar.Span `json:"stay_dates,omitzero"`
-	MinNights int           `json:"min_nights,omitempty"`
+	StayDates calendar.Span  `json:"stay_dates,omitzero"`
+	MinNights int            `json:"min_nights,omitempty"`
+	When      formula.Source `json:"when,omitempty"`
 }
 
 // PromotionKey returns the [promo.Use.Key] of the promotion with an id.

@@ -21,7 +21,7 @@ func (r Rules) checkPublished(before Rules) error {
 			if anew && p.barred {
 				return ShariaViolation.AtPath(at.Key("sharia_compliant"), "must be true: the tenant publishes only Sharia-compliant plans")
 			}
-			if err := cmp.Or(p.checkSharia(e.rule.Rules, was, at), p.checkCurrencies(at)); err != nil {
+			if err := cmp.Or(p.checkSharia(e.rule.Rules, home.rule.Charges, was, at), p.checkCurrencies(at)); err != nil {
 				return err
 			}
 		}

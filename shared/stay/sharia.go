@@ -6,11 +6,12 @@ import (
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/internal/key"
 )
 
-// item is anything that adds to a price: a rule, a markup, a fee or a tax. One test holds for them all.
+// item is anything that adds to a price: a rule, a markup, a fee, a tax or a charge. One test holds for them all.
 type item struct {
 	noun, id string
 	// name is what a guest reads, and category what a fee is tagged with.
@@ -63,6 +64,16 @@ func (p *plan) charges(nights calendar.Span) (items []item) {
 	return items
 }
 
+// surcharges lists those of its property's charges that can add to the plan's prices.
+func (p *plan) surcharges(all []PropertyCharge) (items []item) {
+	for _, c := range all {
+		if c.isIn(p.Currency) && c.Refuse == "" && c.Kind != charge.Discount {
+			items = append(items, item{noun: "charge", id: c.Code, name: cmp.Or(c.Label, c.Code), stated: c.Riba})
+		}
+	}
+	return items
+}
+
 // breach says what a compliant plan's deposit, or one of some items, does that is forbidden, if anything.
 func (p *plan) breach(items []item) string {
 	switch i := slices.IndexFunc(items, item.isRiba); {
@@ -86,20 +97,20 @@ func (w *working) guardSharia() {
 	for i, r := range w.rates {
 		rules[i] = &entry[Rule]{r.id, Rule{Label: r.label, Riba: r.riba}}
 	}
-	if breach := w.plan.breach(append(own(w.plan.discounts, rules), w.plan.charges(spanOf(w.dates))...)); breach != "" {
+	if breach := w.plan.breach(slices.Concat(own(w.plan.discounts, rules), w.plan.charges(spanOf(w.dates)), w.plan.surcharges(w.property.charges))); breach != "" {
 		w.fail(ShariaViolation.Errorf("%s is Sharia-compliant, but %s", w.plan.id, breach))
 	}
 }
 
-// checkSharia refuses to publish what a compliant plan may not charge. It looks at fees and taxes only as the plan goes
+// checkSharia refuses to publish what a compliant plan may not charge. It looks at fees, taxes and charges only as the plan goes
 // on sale: one that comes later may be meant for other plans, so it is left to the guard on each quote.
-func (p *plan) checkSharia(rules map[string]Rule, was Plan, at fault.Path) error {
+func (p *plan) checkSharia(rules map[string]Rule, charges []PropertyCharge, was Plan, at fault.Path) error {
 	if !p.ShariaCompliant {
 		return nil
 	}
 	items := own(p.discounts, entries(rules))
 	if was.Status != Published {
-		items = append(items, p.charges(p.Span)...)
+		items = slices.Concat(items, p.charges(p.Span), p.surcharges(charges))
 	} else {
 		items = slices.DeleteFunc(items, func(i item) bool { return i.isStoredIn(was) })
 	}

@@ -13,7 +13,8 @@ import (
 func (w *working) composeTaxes() {
 	taxes := w.result.Derivation.Taxes
 	var percentages []*entry[Tax]
-	for _, t := range w.plan.taxes {
+	w.taxes, w.taxed = applying(w, w.plan.taxes, "tax", Section+".taxes."), true
+	for _, t := range w.taxes {
 		switch nights := w.nightsOf(t.rule.Charge); {
 		case nights == nil:
 		case t.rule.Percent != nil:

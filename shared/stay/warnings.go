@@ -11,7 +11,8 @@ import (
 	"github.com/ratecard/ratecard/shared/money"
 )
 
-// Warnings lists what valid rules allow, but their author is unlikely to mean. It leaves archived plans out.
+// Warnings lists what valid rules allow, but their author is unlikely to mean. It leaves archived plans
+// out, and the formulas, which [Pricer.Formulas] tells of.
 // converts says whether there is an exchange rate for a pair.
 func (r Rules) Warnings(steps money.Steps, converts func(fx.Pair) bool) []fault.Field {
 	a := audit{compiler: newCompiler(r), check: fault.NewCheck(), charged: map[*Charge]bool{}}
@@ -56,7 +57,7 @@ func (a audit) warnOfPlan(p listed, earlier []listed) {
 		at.Failf("is not on sale: it is not Sharia-compliant, and sharia_only is set")
 	}
 	if p.ShariaCompliant {
-		if breach := p.breach(append(own(p.discounts, rules), p.charges(p.Span)...)); breach != "" {
+		if breach := p.breach(slices.Concat(own(p.discounts, rules), p.charges(p.Span), p.surcharges(p.home.rule.Charges))); breach != "" {
 			at.Failf("is Sharia-compliant, and has its quotes refused wherever %s", breach)
 		}
 	}
@@ -78,7 +79,9 @@ func (p listed) warnOfLoyalty(check fault.Check) {
 		if owner, taken := owners[key.Of(d.rule.Tier)]; d.rule.Kind == Loyalty && taken {
 			check.At(d.id).Failf("never applies: %s is for the same tier", owner)
 		}
-		owners[key.Of(d.rule.Tier)] = d.id
+		if d.rule.When == "" {
+			owners[key.Of(d.rule.Tier)] = d.id
+		}
 	}
 }
 
@@ -87,7 +90,7 @@ func warnOfSeams[T any](a audit, collection string, applying []*entry[T], charge
 	var dated []*entry[*Charge]
 	for _, e := range applying {
 		c := chargeOf(&e.rule)
-		if a.charged[c] = true; c.Per == PerStay && c.Span != (calendar.Span{}) {
+		if a.charged[c] = true; c.Per == PerStay && c.When == "" && c.Span != (calendar.Span{}) {
 			dated = append(dated, &entry[*Charge]{e.id, c})
 		}
 	}

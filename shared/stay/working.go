@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -22,11 +23,22 @@ type working struct {
 	// rooms and fees are what each night has of each, without what they contain.
 	rooms, fees []money.Decimal
 	err         error
+
+	// taxes are those that apply, once taxed is set.
+	taxes  []*entry[Tax]
+	taxed  bool
+	byRoom [][]*rate
+	trace  *charge.Trace
+	// till is nil where there are no formulas to work out.
+	till *till
 }
 
-func newWorking(q *inquiry, p *plan) *working {
-	w := &working{inquiry: q, plan: p, currency: p.currency, sheet: quote.NewSheet(p.currency), nights: make([]Night, len(q.dates)*len(q.RoomTypeIDs))}
+func newWorking(q *inquiry, p *plan, trace *charge.Trace) *working {
+	w := &working{inquiry: q, plan: p, trace: trace, currency: p.currency, sheet: quote.NewSheet(p.currency), nights: make([]Night, len(q.dates)*len(q.RoomTypeIDs))}
 	w.result.Derivation = Derivation{RatePlanID: p.id, Nightly: w.nights, Discounts: []Adjustment{}, Fees: []Charged{}, Taxes: []Charged{}}
+	if q.reckoning != nil {
+		w.till = q.reckoning.open(w)
+	}
 	return w
 }
 
@@ -39,6 +51,7 @@ func (w *working) deriveNightlyBase(byRoom [][]*rate) {
 		rate       *rate
 	}
 	var order []group
+	w.byRoom = byRoom
 	counts := map[group]int{}
 	for i := range w.nights {
 		night, room := i/len(byRoom), i%len(byRoom)
@@ -62,16 +75,9 @@ func (w *working) deriveNightlyBase(byRoom [][]*rate) {
 
 // spread shares an amount out by weights, or evenly if they are all zero.
 func (w *working) spread(amount money.Decimal, weights []money.Decimal) []money.Decimal {
-	if money.Sum(weights...).Sign() == 0 {
-		weights = make([]money.Decimal, len(weights))
-		for i := range weights {
-			weights[i] = money.Int(1)
-		}
-	}
-	shares, err := w.currency.Spread(amount, weights)
+	shares, err := w.currency.Share(amount, weights)
 	if err != nil {
 		w.fail(quote.Unchargeable(err))
-		return make([]money.Decimal, len(weights))
 	}
 	return shares
 }

@@ -4,6 +4,7 @@ package tax
 
 import (
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/internal/inclusive"
 	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
@@ -17,6 +18,8 @@ type Rule struct {
 	Inclusive bool `json:"inclusive,omitempty"`
 	// Compound puts the taxes listed before this one into its base.
 	Compound bool `json:"compound,omitempty"`
+	// When is a condition, which the pricer works out.
+	When formula.Source `json:"when,omitempty"`
 }
 
 // Validate checks rules that may apply together, in their order.

@@ -36,6 +36,9 @@ func fold(word string) string {
 	return strings.ReplaceAll(strings.ToLower(strings.ToUpper(word)), "ß", "ss")
 }
 
+// String returns the word as it is compared.
+func (k Key) String() string { return k.folded }
+
 // Exactly returns a key that equals only that of the same text, for an id that stands among keys.
 func Exactly(id string) Key { return Key{id} }
 

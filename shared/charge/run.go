@@ -1,0 +1,228 @@
+package charge
+
+import (
+	"cmp"
+
+	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
+	"github.com/ratecard/ratecard/shared/money"
+)
+
+// Given is the facts of a request, as a site's formulas read them.
+type Given struct {
+	formula.Record
+	formula.Absent
+}
+
+// Read holds a request's facts to the book's, and checks that it has all that the site needs.
+func (s *Site) Read(facts formula.Facts) (Given, error) {
+	var r formula.Reader
+	given := Given{r.Request(s.section.Facts, facts), r.TakeAbsent()}
+	if err := r.Err(); err != nil {
+		return given, err
+	}
+	return given, s.Requires(given.Absent)
+}
+
+// Requires fails with a [*formula.Lacking] if the site needs any of the facts that are absent.
+func (s *Site) Requires(absent formula.Absent) error { return absent.Among(s.needs) }
+
+// Run works out a site's charges and conditions for one price. It is not safe for concurrent use.
+type Run struct {
+	formula.Frame
+	// Absent is the facts that the request has left out.
+	Absent formula.Absent
+
+	site  *Site
+	trace *Trace
+}
+
+// Run begins one. The trace may be nil.
+func (s *Site) Run(setting formula.Setting, given Given, trace *Trace) Run {
+	setting.Facts = given.Record
+	return Run{Frame: s.scope.Frame(setting), Absent: given.Absent, site: s, trace: trace}
+}
+
+// IsPerUnit reports whether a condition has to be worked out for each unit.
+func (r *Run) IsPerUnit(c *Condition) bool { return c != nil && c.at(r.site).ReadsUnit() }
+
+// Holds works out the condition of a rule, which the step describes.
+func (r *Run) Holds(c *Condition, rule Step) (bool, error) {
+	if c == nil {
+		return true, nil
+	}
+	when := c.at(r.site)
+	if err := r.Absent.Among(when.Needs()); err != nil {
+		return false, err
+	}
+	holds, err := r.Frame.Holds(when)
+	if r.trace.IsOpen() {
+		rule.Workings = r.Explain("when", when, &r.trace.budget)
+		r.trace.add(rule.ending(holds, err))
+	}
+	return holds && err == nil, err
+}
+
+// Spend counts the steps that a pricer takes for a charge's sake, and fails once the quote has taken too many.
+func (r *Run) Spend(steps int, c *Charge) error {
+	return r.Frame.Spend(steps, cmp.Or(c.amount.Value, c.when))
+}
+
+// Till is a price that charges are put on.
+type Till interface {
+	// Sum returns the running total.
+	Sum() formula.Money
+	// Units counts those of the price. Turn makes one of them the run's, and returns the most that a discount can take off it.
+	Units() int
+	Turn(unit int) formula.Money
+	// Name says which a unit is, to people.
+	Name(unit int) string
+	// Put adds an outcome that is not zero.
+	Put(*Charge, Outcome) error
+}
+
+// Outcome is what a charge comes to.
+type Outcome struct {
+	// Kind is the charge's. That of a total is fee or discount, by its sign.
+	Kind Kind
+	// Money is not negative.
+	formula.Money
+	// Each has the share of each unit, for a charge that is worked out per unit.
+	Each []formula.Money
+}
+
+// Signed returns the amount of the outcome's line.
+func (o Outcome) Signed() formula.Money {
+	if o.Kind == Discount {
+		return formula.Money{Own: o.Own.Neg(), Charged: o.Charged.Neg()}
+	}
+	return o.Money
+}
+
+// Before returns the site's charges before the cut, in order.
+func (s *Site) Before() []*Charge { return s.charges[:s.cut] }
+
+// After returns the rest.
+func (s *Site) After() []*Charge { return s.charges[s.cut:] }
+
+// Apply puts some of the site's charges on a price, in order.
+func (r *Run) Apply(charges []*Charge, till Till) error {
+	for _, c := range charges {
+		o, step, err := r.work(c, till)
+		if err == nil && (o.Own.Sign() != 0 || o.Charged.Sign() != 0) {
+			err = till.Put(c, o)
+		}
+		if r.trace != nil {
+			r.trace.add(step.with(o, err))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *Run) work(c *Charge, till Till) (o Outcome, step Step, err error) {
+	if step = StepOf(c.Line()); c.Per == "" {
+		o.Money, step.Applied, err = r.once(c, &step)
+	} else {
+		o, step.Applied, err = r.perUnit(c, till)
+	}
+	if err != nil || !step.Applied {
+		return Outcome{}, step, err
+	}
+	switch sum := till.Sum(); {
+	case c.Total != "":
+		o = difference(sum, o.Money)
+	case c.Kind == Discount || c.Included:
+		if within := atMost(o.Money, sum); within != o.Money {
+			o = Outcome{Money: within}
+		}
+		o.Kind = c.Kind
+	case money.Limit().Less(sum.Own.Add(o.Own)) || money.Limit().Less(sum.Charged.Add(o.Charged)):
+		err = &fault.Error{Code: formula.Failed, Rule: c.Code, Detail: c.Code + " (" + c.path + "): it takes the total past " + money.Limit().String() + ", where amounts end"}
+	case c.Kind == Tax:
+		o.Kind = Tax
+	default:
+		o.Kind = Fee
+	}
+	return o, step, err
+}
+
+// once works a charge out for the whole price, or for the run's unit.
+func (r *Run) once(c *Charge, step *Step) (m formula.Money, applies bool, err error) {
+	if applies = true; c.when != nil {
+		applies, err = r.Frame.Holds(c.when)
+		r.show(step, "when", c.when)
+	}
+	switch {
+	case err != nil || !applies:
+		return m, false, err
+	case c.Refuse != "":
+		return m, true, &fault.Error{Code: Refused, Detail: c.Refuse, Rule: c.Code}
+	case c.Total != "":
+		r.show(step, "total", c.amount.Value)
+	default:
+		r.show(step, "amount", c.amount.Value)
+		r.show(step, "min", c.amount.Min)
+		r.show(step, "max", c.amount.Max)
+	}
+	m, err = r.Money(c.amount)
+	return m, true, err
+}
+
+func (r *Run) show(step *Step, field string, f *formula.Formula) {
+	if f != nil && step != nil && r.trace.IsOpen() {
+		step.Workings = append(step.Workings, r.Explain(field, f, &r.trace.budget)...)
+	}
+}
+
+func (r *Run) perUnit(c *Charge, till Till) (o Outcome, applied bool, _ error) {
+	const unitsShown = 30
+	o.Each = make([]formula.Money, till.Units())
+	for unit := range o.Each {
+		most := till.Turn(unit)
+		var step *Step
+		if unit < unitsShown && r.trace.IsOpen() {
+			step = new(StepOf(c.Line()))
+			step.Unit = till.Name(unit)
+		}
+		m, applies, err := r.once(c, step)
+		if c.Kind == Discount {
+			m = atMost(m, most)
+		}
+		if step != nil {
+			step.Applied = applies
+			r.trace.add(step.with(Outcome{Kind: c.Kind, Money: m}, err))
+		}
+		if err != nil {
+			return o, applies, err
+		}
+		o.Each[unit], o.Own, o.Charged, applied = m, o.Own.Add(m.Own), o.Charged.Add(m.Charged), applied || applies
+	}
+	return o, applied, nil
+}
+
+// atMost cuts a sum to a limit. One that reaches it in its own currency takes all of it, whatever converting has made of the two.
+func atMost(m, limit formula.Money) formula.Money {
+	switch {
+	case m.Own.Sign() == 0 && m.Charged.Sign() == 0, m.Own.Equal(limit.Own) && m.Charged.Equal(limit.Charged):
+		return m
+	case !m.Own.Less(limit.Own):
+		return limit
+	default:
+		return formula.Money{Own: m.Own, Charged: money.Min(m.Charged, limit.Charged)}
+	}
+}
+
+// difference returns what takes one total to another. A total that stays as it is in its own currency does so in any.
+func difference(from, to formula.Money) Outcome {
+	own, charged := to.Own.Sub(from.Own), to.Charged.Sub(from.Charged)
+	if charged.Sign() != own.Sign() {
+		charged = money.Decimal{}
+	}
+	if own.Sign() < 0 {
+		return Outcome{Kind: Discount, Money: formula.Money{Own: own.Neg(), Charged: charged.Neg()}}
+	}
+	return Outcome{Kind: Fee, Money: formula.Money{Own: own, Charged: charged}}
+}

@@ -1,0 +1,261 @@
+package formula
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/document"
+	"github.com/ratecard/ratecard/shared/fault"
+)
+
+// Facts are those of one request, as a JSON object. The zero value has none. A [Reader] holds them to a book's.
+type Facts struct{ object *document.Node }
+
+// ParseFacts reads a JSON object.
+func ParseFacts(text string) (Facts, error) { return document.Unmarshal[Facts]([]byte(text)) }
+
+// Decode implements [document.Decoder].
+func (f *Facts) Decode(n *document.Node, check fault.Check) {
+	if n.Kind != document.Object && n.Kind != document.Null {
+		check.Failf("must be an object, not %s", n.Kind)
+	} else if len(n.Children) > 0 {
+		f.object = n
+	}
+}
+
+// UnmarshalJSON reads the facts as [ParseFacts] does.
+func (f *Facts) UnmarshalJSON(text []byte) (err error) {
+	*f, err = document.Unmarshal[Facts](text)
+	return err
+}
+
+// MarshalJSON writes the facts as they were given.
+func (f Facts) MarshalJSON() ([]byte, error) {
+	if f.IsZero() {
+		return []byte("{}"), nil
+	}
+	return f.object.JSON(), nil
+}
+
+// IsZero reports whether there are none.
+func (f Facts) IsZero() bool { return f.object == nil }
+
+// Equal reports whether two requests give the same facts, in any order and however their numbers are written.
+func (f Facts) Equal(other Facts) bool { return len(document.Diff(f.object, other.object)) == 0 }
+
+// Record is the facts of a request, of an item or of an element, ready for formulas. The zero Record has none.
+type Record struct{ values []slot }
+
+type slot struct {
+	value
+	given bool
+}
+
+func (r *Record) has(f *fact) bool { return f.slot < len(r.values) && r.values[f.slot].given }
+
+// Lacking is the error of a request that leaves out what a formula needs. It is of code [fault.InvalidRequest].
+type Lacking struct{ cause *fault.Error }
+
+// Lack returns the error of a field that is left out.
+func Lack(field fault.Path, why string) *Lacking {
+	return &Lacking{fault.InvalidRequest.AtPath(field, "%s", why)}
+}
+
+func (l *Lacking) Error() string { return l.cause.Error() }
+
+// Unwrap returns the [*fault.Error].
+func (l *Lacking) Unwrap() error { return l.cause }
+
+// Field returns the first that is left out.
+func (l *Lacking) Field() fault.Path { return l.cause.Fields[0].Path }
+
+// Absent is the facts without a default that a request has left out, each at the first place where it has.
+type Absent []absence
+
+type absence struct {
+	fact *fact
+	at   fault.Path
+}
+
+// And returns what either has left out.
+func (a Absent) And(more Absent) Absent {
+	var known Needs
+	for _, absent := range a {
+		known.add(absent.fact)
+	}
+	a = slices.Clip(a)
+	for _, absent := range more {
+		if !known.has(absent.fact) {
+			a = append(a, absent)
+		}
+	}
+	return a
+}
+
+// Among fails with a [*Lacking] if any of some facts is absent.
+func (a Absent) Among(needs Needs) error {
+	var fields []fault.Field
+	for _, absent := range a {
+		if needs.has(absent.fact) && len(fields) < fault.MaxFields {
+			fields = append(fields, fault.Field{Path: absent.at, Message: fmt.Sprintf("is required, as a %s", absent.fact.typ.inFormulas())})
+		}
+	}
+	if fields == nil {
+		return nil
+	}
+	return &Lacking{fault.InvalidRequest.Of(fields...)}
+}
+
+// Reader reads the facts of one request, and gathers what is wrong with them. The zero Reader is ready.
+type Reader struct {
+	path   fault.Path
+	check  *fault.Check
+	absent Absent
+	noted  Needs
+	slots  int
+	// inBook takes any scalar for its text, as YAML's are taken.
+	inBook bool
+}
+
+// Request reads the facts of the whole request.
+func (r *Reader) Request(s *Schema, given Facts) Record {
+	r.path = append(make(fault.Path, 0, 2), "facts")
+	return r.record(&s.request, given.object)
+}
+
+// Item reads the facts of the item at a place in the request.
+func (r *Reader) Item(s *Schema, given Facts, at fault.Path) Record {
+	r.path = at.Key("facts")
+	return r.record(&s.item, given.object)
+}
+
+// TakeAbsent returns what has been left out since it was last called.
+func (r *Reader) TakeAbsent() (absent Absent) {
+	absent, r.absent, r.noted = r.absent, nil, Needs{}
+	return absent
+}
+
+// Err returns what is wrong with the facts that are given.
+func (r *Reader) Err() error {
+	if r.check == nil {
+		return nil
+	}
+	return r.check.Err(fault.InvalidRequest)
+}
+
+func (r *Reader) failf(format string, args ...any) {
+	if r.check == nil {
+		r.check = new(fault.NewCheck())
+	}
+	r.check.Add(fault.Field{Path: slices.Clone(r.path[len(r.check.Path()):]), Message: fmt.Sprintf(format, args...)})
+}
+
+func (r *Reader) enter(step string) { r.path = append(r.path, step) }
+
+func (r *Reader) leave() { r.path = r.path[:len(r.path)-1] }
+
+func (r *Reader) isFull() bool {
+	return r.slots > maxGiven || r.check != nil && len(r.check.Found()) == fault.MaxFields
+}
+
+func (r *Reader) record(l *layout, object *document.Node) (record Record) {
+	if r.isFull() {
+		return record
+	}
+	if r.slots += len(l.facts); r.slots > maxGiven {
+		r.failf("a request may have %d facts, with every field of every element", maxGiven)
+		return record
+	}
+	if object != nil {
+		record.values = make([]slot, len(l.facts))
+		for i := 0; i < len(object.Children) && !r.isFull(); i++ {
+			member := object.Children[i]
+			r.enter(member.Name)
+			if f := l.byName[member.Name]; f == nil {
+				r.failf("the price book has no such fact%s", fault.Suggest(member.Name, maps.Keys(l.byName)))
+			} else if member.Kind != document.Null {
+				record.values[f.slot] = slot{r.value(f, member), true}
+			}
+			r.leave()
+		}
+	}
+	for _, f := range l.facts {
+		if !record.has(f) && !f.optional && f.fallback == nil && !r.noted.has(f) {
+			r.absent = append(r.absent, absence{f, r.path.Key(f.name)})
+			r.noted.add(f)
+		}
+	}
+	return record
+}
+
+// takes reports whether a JSON value can be of a type. A number may be written as text, as everywhere in the API.
+func (t Type) takes(kind document.Kind) bool {
+	switch t {
+	case Number, Integer:
+		return kind == document.Number || kind == document.String
+	case Flag:
+		return kind == document.Bool
+	case List:
+		return kind == document.List
+	default:
+		return kind == document.String
+	}
+}
+
+var spelled = map[Type]string{
+	Number: "a number", Integer: "a whole number", Text: "text", Flag: "true or false", Time: "a time", Date: "a date", List: "a list",
+}
+
+func (r *Reader) value(f *fact, n *document.Node) (v value) {
+	var err error
+	size := &v
+	switch {
+	case !f.typ.takes(n.Kind) && (!r.inBook || f.typ != Text || !n.IsScalar()):
+		err = fmt.Errorf("must be %s, not %s", spelled[f.typ], n.Kind)
+	case f.typ == List:
+		v, size = r.list(f.of, n), new(intValue(len(n.Children)))
+	case n.Kind == document.Bool:
+		v, err = f.typ.parse(strings.ToLower(n.Text))
+	default:
+		v, err = f.typ.parse(n.Text)
+	}
+	switch {
+	case err != nil:
+		r.failf("%v", err)
+	case f.min != nil && size.n.Cmp(f.min.n) < 0:
+		r.failf("%s", f.outOfRange("least", *f.min, *size))
+	case f.max != nil && size.n.Cmp(f.max.n) > 0:
+		r.failf("%s", f.outOfRange("most", *f.max, *size))
+	case f.among != nil && !f.among.has(v):
+		r.failf("must be one of %s, not %s", f.among, f.typ.show(v, calendar.Zone{}))
+	}
+	return v
+}
+
+func (f *fact) outOfRange(side string, bound, given value) string {
+	if f.typ == List {
+		return fmt.Sprintf("must have at %s %s elements, not %s", side, bound.n, given.n)
+	}
+	return fmt.Sprintf("must be at %s %s, not %s", side, f.typ.show(bound, calendar.Zone{}), f.typ.show(given, calendar.Zone{}))
+}
+
+func (r *Reader) list(of *layout, n *document.Node) value {
+	if len(n.Children) > maxElements {
+		r.failf("may have at most %d elements, not %d", maxElements, len(n.Children))
+		return value{}
+	}
+	records := make([]Record, len(n.Children))
+	for i := 0; i < len(records) && !r.isFull(); i++ {
+		r.enter(fault.Path{}.Index(i)[0])
+		if element := n.Children[i]; element.Kind == document.Object {
+			records[i] = r.record(of, element)
+		} else {
+			r.failf("must be an object, not %s", element.Kind)
+		}
+		r.leave()
+	}
+	return value{list: &list{size: len(records), element: func(i int) subject { return &records[i] }}}
+}

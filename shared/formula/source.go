@@ -1,0 +1,159 @@
+package formula
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/expr-lang/expr/ast"
+	"github.com/expr-lang/expr/file"
+	"github.com/expr-lang/expr/parser"
+	"github.com/expr-lang/expr/parser/lexer"
+
+	"github.com/ratecard/ratecard/shared/document"
+	"github.com/ratecard/ratecard/shared/fault"
+)
+
+// Source is a formula as it is written. The empty one is no formula.
+type Source string
+
+// Decode takes a number, true or false for the formula that is just that.
+func (s *Source) Decode(n *document.Node, check fault.Check) {
+	switch *s = Source(n.Text); {
+	case !n.IsScalar():
+		check.Failf("must be a formula, not %s; put it in quotation marks", n.Kind)
+	case n.Kind == document.Bool:
+		*s = Source(strings.ToLower(n.Text))
+	case strings.TrimSpace(n.Text) == "":
+		check.Failf("must not be empty")
+	}
+}
+
+// flaw is what is wrong with a formula, and at which of its characters, from 0.
+type flaw struct {
+	at      int
+	message string
+}
+
+func flawAt(at int, format string, args ...any) *flaw { return &flaw{at, fmt.Sprintf(format, args...)} }
+
+// parse returns the tree of a formula. The text of a number is at its node's place, and not in the node.
+func parse(text []rune) (ast.Node, *flaw) {
+	if len(text) > maxLength {
+		return nil, flawAt(maxLength, "a formula may have %d characters; put some of it under values", maxLength)
+	}
+	tokens, err := lexer.Lex(file.NewSource(string(text)))
+	if err != nil {
+		return nil, syntaxFlaw(text, err)
+	}
+	if found := screen(text, tokens); found != nil {
+		return nil, found
+	}
+	masked := slices.Clone(text)
+	for _, token := range tokens {
+		for i := token.From; token.Kind == lexer.Number && i < token.To; i++ {
+			masked[i] = '0' // the parser refuses what does not fit an int64 or a float
+		}
+	}
+	tree, err := parser.Parse(string(masked))
+	if err != nil {
+		return nil, syntaxFlaw(text, err)
+	}
+	return tree.Node, nil
+}
+
+func syntaxFlaw(text []rune, err error) *flaw {
+	found, located := errors.AsType[*file.Error](err)
+	switch {
+	case !located:
+		return flawAt(0, "%v", err)
+	case strings.HasPrefix(found.Message, "unexpected token EOF"):
+		return flawAt(len(text), "the formula ends too soon")
+	case strings.HasPrefix(found.Message, `unexpected token Operator(".")`):
+		return flawAt(found.From, "a name such as .age is the field of an element, and stands only inside count, sum, any and all")
+	case strings.HasPrefix(found.Message, "unexpected token") && found.From < found.To && found.To <= len(text):
+		return flawAt(found.From, "%.40s does not belong here", string(text[found.From:found.To]))
+	case strings.HasPrefix(found.Message, "unrecognized character") && found.To > 0:
+		return flawAt(found.To-1, "%s", found.Message)
+	default:
+		return flawAt(min(found.From, len(text)), "%s", found.Message)
+	}
+}
+
+var (
+	operators = strings.Fields("+ - * / % == != < <= > >= and or not in ? : if else ?? . ,")
+	// instead has what to write for some of the operators that are refused.
+	instead = map[string]string{"&&": "and", "||": "or", "!": "not", "=": "==", "#": "a field such as .age", "?.": "? 0."}
+)
+
+// screen refuses what the tree would not show: comments, and the operators and literals that are Expr's but not ours.
+func screen(text []rune, tokens []lexer.Token) *flaw {
+	end, nesting := 0, 0
+	for i, token := range tokens {
+		if token.Kind == lexer.EOF {
+			token.From, token.To = len(text), len(text)
+		}
+		if skipped := slices.Index(text[min(end, token.From):token.From], '/'); skipped >= 0 {
+			return flawAt(end+skipped, "// and /* are not operators, and a formula has no comments; to divide and round down, write floor(a / b)")
+		}
+		if token.Is(lexer.Bracket, "(", "[", "{") {
+			nesting++
+		} else if token.Kind == lexer.Bracket {
+			nesting--
+		}
+		switch end = token.To; {
+		case nesting > maxNesting:
+			return flawAt(token.From, "brackets may be nested %d deep", maxNesting)
+		case token.Kind == lexer.Operator && instead[token.Value] != "":
+			return flawAt(token.From, "%s is not an operator; write %s", token.Value, instead[token.Value])
+		case token.Kind == lexer.Operator && !slices.Contains(operators, token.Value):
+			return flawAt(token.From, "%s is not an operator", token.Value)
+		case token.Is(lexer.Operator, "?") && tokens[i+1].Is(lexer.Operator, ":"):
+			return flawAt(token.From, "?: needs a value between its two signs; for a fallback, write ??")
+		case token.Is(lexer.Operator, "%") && (tokens[i+1].Kind == lexer.EOF || tokens[i+1].Is(lexer.Operator, "*", "+", "-", ",") || tokens[i+1].Is(lexer.Bracket, ")")):
+			return flawAt(token.From, "%% gives a remainder, and is no percentage; for 19%%, write 0.19")
+		case token.Kind == lexer.Bytes, token.Kind == lexer.String && text[token.From] == '`':
+			return flawAt(token.From, "a text stands between plain quotation marks")
+		}
+	}
+	return nil
+}
+
+// words yields the names that a formula has, and line, but not its other functions, its tables and its fields.
+// It yields none if the formula cannot be read.
+func (s Source) words(yield func(string) bool) {
+	if utf8.RuneCountInString(string(s)) > maxLength {
+		return
+	}
+	tokens, _ := lexer.Lex(file.NewSource(string(s)))
+	for i, token := range tokens {
+		isField, isSlabs := i > 0 && tokens[i-1].Is(lexer.Operator, "."), i > 1 && tokens[i-2].Is(lexer.Identifier, "graduated") && tokens[i-1].Is(lexer.Bracket, "(")
+		if token.Kind == lexer.Identifier && !isField && !isSlabs && (token.Value == "line" || !tokens[i+1].Is(lexer.Bracket, "(")) && !yield(token.Value) {
+			return
+		}
+	}
+}
+
+// reserved are the words that Expr gives a meaning of its own.
+var reserved = strings.Fields("and or not in if else let matches contains true false nil")
+
+// checkName checks a name that the book gives to a fact, a value, a table or a column.
+func checkName(name string, check fault.Check) (ok bool) {
+	switch {
+	case !IsName(name):
+		check.Failf("a name has at most 64 lower-case letters, digits and _, and does not begin with a digit")
+	case slices.Contains(reserved, name):
+		check.Failf("%s is a word of the language, and cannot be a name", name)
+	default:
+		return true
+	}
+	return false
+}
+
+// IsName reports whether a word has the form of a name.
+func IsName(word string) bool {
+	const letters = "abcdefghijklmnopqrstuvwxyz_"
+	return word != "" && len(word) <= 64 && strings.Contains(letters, word[:1]) && strings.Trim(word, letters+"0123456789") == ""
+}

@@ -1,0 +1,304 @@
+package formula
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/expr-lang/expr/ast"
+
+	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/internal/exact"
+)
+
+// term is a part of a formula, with its type checked.
+type term struct {
+	typ  Type
+	eval func(*Frame) value
+	// try is set where there may be no value, which is then no failure.
+	try func(*Frame) (_ value, found bool)
+	// optional is the fact, if any, that makes ?? necessary.
+	optional string
+	// constant says that eval reads nothing of its frame.
+	constant bool
+	of       *shape
+	among    *domain
+	// at is the character that a fault of the whole term is reported at, and hint what may have given it its type.
+	at   int
+	hint string
+}
+
+func constant(t Type, v value) term {
+	return term{typ: t, constant: true, eval: func(*Frame) value { return v }}
+}
+
+// builder compiles one formula. The first flaw sticks.
+type builder struct {
+	*Scope
+	*Formula
+	place Place
+	text  []rune
+	flaw  *flaw
+	// outer is how deep the formulas are that are being compiled around this one, and nesting how deep this one is.
+	outer, nesting int
+	// extra counts the steps that terms take beyond one each.
+	extra int
+	// fields are those of the element at hand.
+	fields Names
+}
+
+func (s *Scope) compile(source Source, want Type, place Place, outer int, check fault.Check) *Formula {
+	f := &Formula{source: source, at: check.Path(), rule: cmp.Or(place.Rule, check.Path().String())}
+	b := builder{Scope: s, Formula: f, place: place, outer: outer}
+	if s.terms > maxSectionTerms || len(check.Found()) == fault.MaxFields {
+		f.term = b.fail(0, "") // enough has been reported
+		return f
+	}
+	b.text = []rune(string(source))
+	root, flaw := parse(b.text)
+	if b.flaw = flaw; flaw == nil {
+		f.term = b.want(root, want)
+		f.steps += b.extra
+	}
+	if s.terms += len(b.text) / 64; b.flaw != nil {
+		f.term = b.fail(0, "")
+		check.Add(fault.Field{Message: b.flaw.message, Character: b.flaw.at + 1})
+	} else if s.terms > maxSectionTerms {
+		check.Failf("%s", sectionTooLarge)
+	}
+	return f
+}
+
+var sectionTooLarge = fmt.Sprintf("the formulas of a section may have %d terms together; put figures into a table", maxSectionTerms)
+
+func (b *builder) fail(at int, format string, args ...any) term {
+	b.flaw = cmp.Or(b.flaw, flawAt(at, format, args...))
+	return term{eval: func(*Frame) value { return value{} }, at: at}
+}
+
+func (b *builder) warn(at int, format string, args ...any) {
+	b.warnings.Add(fault.Field{Path: b.Formula.at, Message: fmt.Sprintf(format, args...), Character: at + 1})
+}
+
+// count takes terms off the limits, and reports whether there is room.
+func (b *builder) count(terms, at int) bool {
+	if b.terms += terms; b.terms > maxSectionTerms {
+		b.fail(at, "%s", sectionTooLarge)
+	}
+	return b.flaw == nil
+}
+
+// want compiles a node that must be of a type, unless that is unknown.
+func (b *builder) want(n ast.Node, t Type) term { return b.as(b.present(b.node(n)), t) }
+
+// present refuses an optional fact that nothing stands in for.
+func (b *builder) present(t term) term {
+	if t.optional != "" {
+		return b.fail(t.at, "%s is optional, so say what stands in for it, as in (%[1]s ?? %s)", t.optional, t.typ.example())
+	}
+	return t
+}
+
+func (t Type) example() string {
+	return map[Type]string{Number: "0", Text: `""`, Flag: "false", Time: "now", Date: "date(now)", List: "[]"}[t]
+}
+
+// as holds a term to a type. A literal text can stand for a date or a time.
+func (b *builder) as(t term, want Type) term {
+	switch {
+	case want == unknown || t.typ == unknown || t.typ == want:
+		return t
+	case t.typ == Text && t.constant && (want == Date || want == Time):
+		return b.reread(t.eval(nil), want, t.at)
+	case t.typ == Time && want == Date:
+		return b.fail(t.at, "this is a time, where a date is needed; date(…) gives its date")
+	case t.typ == Flag && want == Number:
+		return b.fail(t.at, "this is a flag, where a number is needed; write (… ? 1 : 0)")
+	default:
+		return b.fail(t.at, "this is a %s, where a %s is needed%s", t.typ, want, t.hint)
+	}
+}
+
+func (b *builder) reread(text value, want Type, at int) term {
+	v, err := want.parse(strings.TrimSpace(text.text))
+	if _, notDate := Date.parse(text.text); err != nil && want == Time && notDate == nil {
+		return b.fail(at, "this is a date, where a time is needed; to compare a time with it, write date(…) around the time")
+	} else if err != nil {
+		return b.fail(at, "%v", err)
+	}
+	t := constant(want, v)
+	t.at = at
+	return t
+}
+
+// alike gives two terms one type.
+func (b *builder) alike(left, right term) (term, term) {
+	if left.typ == Text && left.constant && (right.typ == Date || right.typ == Time) || left.typ == Time && right.typ == Date {
+		return b.as(left, right.typ), right
+	}
+	right.hint = cmp.Or(right.hint, left.hint)
+	return left, b.as(right, left.typ)
+}
+
+func (b *builder) node(n ast.Node) (t term) {
+	at := n.Location().From
+	b.nesting++
+	b.steps, b.depth = b.steps+1, max(b.depth, b.nesting)
+	switch {
+	case b.steps > maxTerms:
+		t = b.fail(at, "a formula may have %d terms; put some of it under values", maxTerms)
+	case b.outer+b.nesting > maxDepth:
+		t = b.tooDeep(at)
+	case b.count(1, at):
+		t = b.dispatch(n)
+	default:
+		t = b.fail(at, "")
+	}
+	if b.nesting--; t.at == 0 {
+		t.at = at
+	}
+	return t
+}
+
+func (b *builder) tooDeep(at int) term {
+	return b.fail(at, "terms may be nested %d deep, with those of the values that they name", maxDepth)
+}
+
+func (b *builder) dispatch(n ast.Node) term {
+	switch at := n.Location(); n := n.(type) {
+	case *ast.IntegerNode:
+		written := string(b.text[at.From:at.To])
+		number, err := exact.Parse(strings.ReplaceAll(written, "_", ""))
+		if err != nil {
+			return b.fail(at.From, "%v", err)
+		}
+		return constant(Number, value{n: number})
+	case *ast.StringNode:
+		v, err := Text.parse(n.Value)
+		if err != nil {
+			return b.fail(at.From, "%v", err)
+		}
+		return constant(Text, v)
+	case *ast.BoolNode:
+		return constant(Flag, flagValue(n.Value))
+	case *ast.IdentifierNode:
+		return b.blank(b.identifier(n.Value, at.From), at.From, at.To, b.values[n.Value])
+	case *ast.UnaryNode:
+		return b.unary(n)
+	case *ast.BinaryNode:
+		return b.binary(n)
+	case *ast.ConditionalNode:
+		return b.conditional(n)
+	case *ast.ArrayNode:
+		return b.listLiteral(n)
+	case *ast.MemberNode:
+		return b.member(n)
+	case *ast.CallNode, *ast.BuiltinNode:
+		if c, named := callOf(n); named {
+			return b.call(c)
+		}
+	}
+	return b.fail(n.Location().From, "this is not part of the language")
+}
+
+// identifier looks among the book's own names first, so that a kind can gain names without changing what a book means.
+func (b *builder) identifier(word string, at int) term {
+	if d := b.values[word]; d != nil {
+		return b.value(word, d, at)
+	}
+	name, found := b.facts.names[word]
+	ofUnit := found && name.fact.ofItem
+	if !found {
+		name, ofUnit, found = b.vocabulary.find(word, b.place.PerUnit)
+	}
+	switch _, isUnits := b.vocabulary.UnitNames[word]; {
+	case ofUnit && !b.place.PerUnit, !found && isUnits:
+		return b.fail(at, "%s is a name of each %s, which only a charge with per: %[2]s has", word, b.vocabulary.Unit)
+	case !found:
+		return b.fail(at, "there is no fact, value or name %.64q%s", word, fault.Suggest(word, b.words))
+	case name.call != nil:
+		return b.fail(at, "%s is a function, as in %[1]s(\"adult\")", word)
+	case word == totalName && b.place.isValue:
+		return b.fail(at, "a value cannot use total, which changes from charge to charge")
+	case ofUnit:
+		b.readsUnit = true
+		return b.read(word, name, func(f *Frame) subject { return f.Unit })
+	case name.fact != nil:
+		return b.read(word, name, func(f *Frame) subject { return &f.Facts })
+	default:
+		return b.read(word, name, func(f *Frame) subject { return f.Subject })
+	}
+}
+
+// words yields every name that the formula could use.
+func (b *builder) words(yield func(string) bool) {
+	all := slices.Collect(maps.Keys(b.values))
+	for _, names := range []Names{b.facts.names, b.vocabulary.Names, b.vocabulary.UnitNames, common} {
+		all = slices.AppendSeq(all, maps.Keys(names))
+	}
+	slices.Values(all)(yield)
+}
+
+func (b *builder) read(word string, name Name, from func(*Frame) subject) term {
+	read, given := name.read, name.given
+	t := term{typ: name.typ, of: name.of, among: name.among, eval: func(f *Frame) value { return read(f, from(f)) }}
+	if name.fact == nil {
+		t.among = b.domainOf(word)
+	} else if b.needs.add(name.fact); name.fact.optional {
+		t.optional = word
+	}
+	if given != nil {
+		t.try = func(f *Frame) (value, bool) {
+			if s := from(f); given(s) {
+				return read(f, s), true
+			}
+			return value{}, false
+		}
+	}
+	return t
+}
+
+// value reads one of the scope's, which is worked out once.
+func (b *builder) value(word string, d *definition, at int) term {
+	if d.compiling {
+		return b.fail(at, "the value %s is worked out from itself", word)
+	}
+	defined, slot := b.define(d, b.outer+b.nesting), d.slot
+	if b.depth = max(b.depth, b.nesting+defined.depth); b.depth > maxDepth {
+		return b.tooDeep(at)
+	}
+	b.needs = b.needs.And(defined.needs)
+	t := defined.term
+	if t.at = at; t.constant {
+		return t
+	}
+	recall := func(f *Frame, work func(*Frame) (value, bool)) (value, bool) {
+		if m := &f.memos[slot]; m.round == f.round {
+			return m.value, !m.missing
+		}
+		if !f.spend(defined.steps + formulaSteps) {
+			return value{}, true
+		}
+		v, found := work(f)
+		if f.meter.Err == nil {
+			f.memos[slot] = memo{v, !found, f.round}
+		}
+		return v, found
+	}
+	surely := func(f *Frame) (value, bool) { return defined.eval(f), true }
+	if defined.try == nil {
+		t.eval = func(f *Frame) value { v, _ := recall(f, surely); return v }
+		return t
+	}
+	t.try = func(f *Frame) (value, bool) { return recall(f, defined.try) }
+	t.eval = func(f *Frame) value {
+		v, found := recall(f, defined.try)
+		if !found && f.spend(defined.steps) {
+			return defined.eval(f) // to fail as it does
+		}
+		return v
+	}
+	return t
+}
