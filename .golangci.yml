@@ -46,12 +46,13 @@ linters:
             - {pkg: github.com/ratecard/ratecard/shared/stay, desc: this layer knows no pricer}
             - {pkg: github.com/ratecard/ratecard/shared/retail, desc: this layer knows no pricer}
             - {pkg: github.com/ratecard/ratecard/shared/booking, desc: this layer knows no pricer}
+            - {pkg: github.com/ratecard/ratecard/shared/tariff, desc: this layer knows no pricer}
             - {pkg: github.com/ratecard/ratecard/shared/book$, desc: this layer knows no pricer}
         pricers-stand-apart:
           files: ["${base-path}/shared/**", "!${base-path}/shared/book/**", "!${base-path}/shared/calibrate/**", "!$test"]
           deny: *pricers
         core-and-analysis-name-no-kind:
-          files: ["${base-path}/functions/internal/core/**", "${base-path}/functions/internal/analysis/**", "!**/core/bookapi/**", "!$test"]
+          files: ["${base-path}/functions/internal/core/**", "${base-path}/functions/internal/analysis/**", "!**/core/bookapi/**", "!**/core/bookfiles/**", "!$test"]
           deny: *pricers
         core-stands-alone:
           list-mode: lax
@@ -70,6 +71,8 @@ linters:
           {list-mode: lax, deny: *others, files: ["${base-path}/functions/internal/retail/**", "!$test"], allow: [*core, *fx, github.com/ratecard/ratecard/functions/internal/retail/]}
         booking-stands-alone:
           {list-mode: lax, deny: *others, files: ["${base-path}/functions/internal/booking/**", "!$test"], allow: [*core, *fx, github.com/ratecard/ratecard/functions/internal/booking/]}
+        tariff-stands-alone:
+          {list-mode: lax, deny: *others, files: ["${base-path}/functions/internal/tariff/**", "!$test"], allow: [*core, *fx, github.com/ratecard/ratecard/functions/internal/tariff/]}
         functions-have-no-commands:
           files: ["${base-path}/functions/**", "!**/functions/cmd/**", "!**/internal/cli/**", "!**/internal/demo/**", "!**/internal/testing/**", "!$test"]
           deny:

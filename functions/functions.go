@@ -19,6 +19,7 @@ import (
 	"github.com/ratecard/ratecard/functions/quoteexpiry"
 	"github.com/ratecard/ratecard/functions/retailprice"
 	"github.com/ratecard/ratecard/functions/stayquote"
+	"github.com/ratecard/ratecard/functions/tariffquote"
 	"github.com/ratecard/ratecard/infra/function"
 )
 
@@ -29,6 +30,7 @@ var All = []function.Function{
 	retailprice.Function,
 	bookingprice.Function,
 	freightquote.Function,
+	tariffquote.Function,
 	pricelock.Function,
 	quoteexpiry.Function,
 	elasticityrefit.Function,

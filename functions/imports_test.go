@@ -36,7 +36,7 @@ func TestEachProgramLinksOnlyWhatItRuns(t *testing.T) {
 }
 
 func TestAFunctionThatPricesLinksOnlyItsOwnPricer(t *testing.T) {
-	pricers := map[string]string{"deliveryfee": "delivery", "freightquote": "freight", "stayquote": "stay", "retailprice": "retail", "bookingprice": "booking"}
+	pricers := map[string]string{"deliveryfee": "delivery", "freightquote": "freight", "stayquote": "stay", "retailprice": "retail", "bookingprice": "booking", "tariffquote": "tariff"}
 	for function, own := range pricers {
 		imports := linked(t, "./"+function)
 		for _, pricer := range pricers {

@@ -36,7 +36,7 @@ func (c Config) Validate() error { return errors.Join(c.Config.Validate(), c.Set
 
 // Function declares admin.
 var Function = function.Define("admin", function.CallsFeeds, func(p function.Platform, c Config) function.Triggers {
-	h := handler{p, kinds.All(p, c.Config), market.NewReader(p, c.MarketConfig), books.NewSection(p.DB, string(delivery.Kind), delivery.Compile), c.BacktestBudget}
+	h := handler{p, kinds.All(p, c.Config), market.NewReader(p, c.MarketConfig), books.NewSection(p.DB, string(delivery.Kind), delivery.Rules.Compile), c.BacktestBudget}
 	return function.Triggers{Routes: slices.Concat(
 		h.routes(), h.fileRoutes(), h.partRoutes(), h.scheduleRoutes(), h.draftRoutes(), h.areaRoutes(), h.experimentRoutes(), console.Routes(c.Settings),
 	)}
@@ -57,6 +57,7 @@ func (h handler) routes() []httpapi.Route {
 			Pattern: "GET /openapi.json", ID: "getOpenAPI", Summary: "Get this description", Bare: true, Bulk: true,
 		}, func(context.Context, httpapi.Bodiless) (json.RawMessage, error) { return openapi.Document, nil }),
 		httpapi.Handle(httpapi.Op{Pattern: "GET /v1/me", ID: "getCaller", Summary: "See who the token is for, and what it allows", Scope: auth.Read}, h.caller),
+		h.factsRoute(),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /admin/signals/{area_id}", ID: "getSignals", Summary: "See an area's market as a quote would now",
 			Scope: auth.Write, Errors: []fault.Code{delivery.AreaNotFound},

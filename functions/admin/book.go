@@ -59,7 +59,7 @@ func commit[In any](ctx context.Context, h handler, call httpapi.Call[In], p pro
 		if err != nil {
 			return answer, err
 		}
-		if answer.Warnings, err = h.warnings(ctx, changedSections(change), p.Files); err != nil {
+		if answer.Warnings, err = h.review(ctx, change, changedSections(change), p.Files); err != nil {
 			return answer, err
 		}
 		for _, path := range change.NotRestored {

@@ -42,7 +42,7 @@ func (h handler) check(ctx context.Context, call httpapi.Call[bookapi.Draft]) (b
 		return bookapi.Comparison{}, err
 	}
 	changes := document.SchemaOf[book.Book]().Diff(c.Before.Content, c.Book.Content)
-	warnings, err := h.warnings(ctx, c.Book.Content, call.Body.Files)
+	warnings, err := h.review(ctx, c, everySection, call.Body.Files)
 	return bookapi.Comparison{BaseVersion: c.Base().ID, Changes: bookapi.NewChanges(changes), Warnings: warnings}, err
 }
 

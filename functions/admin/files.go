@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
+	"github.com/ratecard/ratecard/functions/internal/core/bookfiles"
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
@@ -35,7 +36,7 @@ func (h handler) files(ctx context.Context, call httpapi.Bodiless) (bookapi.Fold
 	if err != nil {
 		return bookapi.Folder{}, err
 	}
-	files, err := book.Render(edition.Book)
+	files, err := bookfiles.Codec.Render(edition.Book)
 	return bookapi.Folder{Version: edition.Version, Files: files}, err
 }
 
@@ -61,7 +62,7 @@ func (h handler) readBase(ctx context.Context, tenant, version string) (bookapi.
 }
 
 func (h handler) merge(ctx context.Context, call httpapi.Call[bookapi.Merge]) (merged bookapi.Merged, err error) {
-	mine, err := book.Parse(call.Body.Files)
+	mine, err := bookfiles.Codec.Parse(call.Body.Files)
 	if err != nil {
 		return merged, err
 	}
@@ -74,7 +75,7 @@ func (h handler) merge(ctx context.Context, call httpapi.Call[bookapi.Merge]) (m
 		return merged, err
 	}
 	incoming, clashing := bookapi.Incoming(base.Book, mine, newest.Book)
-	files, err := book.Edit(call.Body.Files, incoming)
+	files, err := bookfiles.Codec.Edit(call.Body.Files, incoming)
 	if err != nil {
 		return merged, books.Conflict.Errorf("version %s cannot be brought into these files: %v", newest.ID, err)
 	}

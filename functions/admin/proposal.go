@@ -4,10 +4,10 @@ import (
 	"context"
 
 	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
+	"github.com/ratecard/ratecard/functions/internal/core/bookfiles"
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/kinds"
 	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
-	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
@@ -44,7 +44,7 @@ func (h handler) propose(ctx context.Context, tenant string, p proposal, skip bo
 func (h handler) bookOf(ctx context.Context, tenant string, p proposal, draft *books.Draft, skip books.Skip) (given books.Sparse, err error) {
 	switch {
 	case p.Files != nil:
-		parsed, err := book.Parse(p.Files)
+		parsed, err := bookfiles.Codec.Parse(p.Files)
 		return draft.Replaced(parsed.Tree()), err
 	case p.Book != nil:
 		given = draft.Replaced(p.Book)

@@ -21,7 +21,7 @@ var Function = function.Define("delivery-fee", function.HotPath|function.SignsQu
 	return function.Triggers{Routes: []httpapi.Route{
 		httpapi.Handle(httpapi.Op{
 			Pattern: "POST /api/v1/delivery-fee", ID: "quoteDelivery", Summary: "Price a delivery and lock its fee",
-			Scope: auth.Read, Idempotent: true, Query: kind.Params, Errors: []fault.Code{delivery.AreaNotFound, quotes.AlreadyRedeemed},
+			Scope: auth.Read, Idempotent: true, Query: kind.Params, Errors: append([]fault.Code{quotes.AlreadyRedeemed}, service.Fees.About().Refusals...),
 		}, func(ctx context.Context, call httpapi.Call[delivery.Request]) (orders.Fee, error) {
 			return service.Quote(ctx, kind.AskOf(service.Fees, call), call.Body)
 		}),

@@ -7,6 +7,7 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/manage"
 	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
+	"github.com/ratecard/ratecard/functions/internal/kinds"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/httpapi"
@@ -23,7 +24,7 @@ var Function = function.Define(name, function.CallsFeeds, func(p function.Platfo
 		Name: name, OperationID: "runFxRefresh", Summary: "Fetch exchange rates now", Every: 6 * time.Hour, Budget: budget, Run: refresher.run,
 		Allowance: c.RefreshLimit,
 	}.Triggers(p)
-	triggers.Routes = append(triggers.Routes, routes(refresher, newReader(p), pinner{fxstore.NewEditor(p)})...)
+	triggers.Routes = append(triggers.Routes, routes(refresher, newReader(p), pinner{fxstore.NewEditor(p, kinds.All(p, kinds.Config{}))})...)
 	return triggers
 })
 
@@ -50,11 +51,11 @@ func routes(refresher refresher, r reader, p pinner) []httpapi.Route {
 			Pattern: "GET /v1/fx/pins", ID: "listFxPins", Summary: "List the tenant's pinned rates", Scope: auth.Write,
 		}, p.list),
 		httpapi.Handle(httpapi.Op{
-			Pattern: "PUT /v1/fx/pins/{base}/{quote}", ID: "pinFxRate", Summary: "Pin a rate", Scope: auth.Write,
+			Pattern: "PUT /v1/fx/pins/{base}/{quote}", ID: "pinFxRate", Summary: "Pin a rate", Scope: auth.Write, Warns: true,
 			Errors: []fault.Code{fault.InvalidBook, books.Scheduled},
 		}, p.pin),
 		httpapi.Handle(httpapi.Op{
-			Pattern: "DELETE /v1/fx/pins/{base}/{quote}", ID: "unpinFxRate", Summary: "Remove a pair's pins, or one of them", Scope: auth.Write, Query: unpinParams,
+			Pattern: "DELETE /v1/fx/pins/{base}/{quote}", ID: "unpinFxRate", Summary: "Remove a pair's pins, or one of them", Scope: auth.Write, Query: unpinParams, Warns: true,
 			Errors: []fault.Code{fault.InvalidRequest, manage.NotFound, books.Scheduled},
 		}, p.unpin),
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/infra/store"
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/formula"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
@@ -39,7 +40,7 @@ type reader struct {
 }
 
 func newReader(p function.Platform) reader {
-	steps := func(s, _ money.Steps) (*money.Steps, error) { return &s, nil }
+	steps := func(s, _ money.Steps, _ formula.Tables) (*money.Steps, error) { return &s, nil }
 	return reader{p, fxstore.New(p), books.NewSection(p.DB, books.StepsSection, steps)}
 }
 

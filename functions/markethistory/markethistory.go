@@ -27,7 +27,7 @@ type Config struct {
 
 // Function declares market-history.
 var Function = function.Define(name, 0, func(p function.Platform, c Config) function.Triggers {
-	j := job{p, books.NewSection(p.DB, string(delivery.Kind), delivery.Compile)}
+	j := job{p, books.NewSection(p.DB, string(delivery.Kind), delivery.Rules.Compile)}
 	return function.Job[Report]{
 		Name: name, OperationID: "runMarketHistory", Summary: "Add a point to each area's history now", Every: 5 * time.Minute, Budget: c.Budget,
 		Errors: []fault.Code{market.HotUnavailable}, Run: j.run,

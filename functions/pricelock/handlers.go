@@ -10,6 +10,7 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/delivery/orders"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/httpapi"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -57,6 +58,22 @@ func (h handler) release(ctx context.Context, call httpapi.Bodiless) (quotes.Rec
 }
 
 func (h handler) replay(ctx context.Context, call httpapi.Bodiless) (kind.Replay, error) {
+	return h.priceAgain(ctx, call, nil)
+}
+
+// Explanation is a replay, with the steps that it took.
+type Explanation struct {
+	kind.Replay
+	charge.Trace
+}
+
+func (h handler) explain(ctx context.Context, call httpapi.Bodiless) (Explanation, error) {
+	trace := charge.Trace{Steps: []charge.Step{}}
+	replay, err := h.priceAgain(ctx, call, &trace)
+	return Explanation{replay, trace}, err
+}
+
+func (h handler) priceAgain(ctx context.Context, call httpapi.Bodiless, trace *charge.Trace) (kind.Replay, error) {
 	r, err := h.get(ctx, call)
 	if err != nil {
 		return kind.Replay{}, err
@@ -65,7 +82,7 @@ func (h handler) replay(ctx context.Context, call httpapi.Bodiless) (kind.Replay
 	if err != nil {
 		return kind.Replay{}, err
 	}
-	return k.Replay(ctx, books.Ref{Tenant: call.Tenant, Version: r.Quote.BookVersion}, r)
+	return k.Replay(ctx, books.Ref{Tenant: call.Tenant, Version: r.Quote.BookVersion}, r, trace)
 }
 
 // bind has a use counted under its promotion's limits as they are now.

@@ -1,5 +1,5 @@
 // Package pricelock serves quotes once they are made: an order's locked fee, and
-// the look-up, redemption, release, replay and verification of a quote of any kind.
+// the look-up, redemption, release, replay, explanation and verification of a quote of any kind.
 package pricelock
 
 import (
@@ -12,7 +12,6 @@ import (
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/httpapi"
-	"github.com/ratecard/ratecard/shared/delivery"
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
@@ -35,7 +34,7 @@ func (h handler) routes() []httpapi.Route {
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /api/v1/locked-price", ID: "getLockedPrice", Summary: "Look up the fee that an order would be charged",
 			Scope: auth.Read, Query: orderParam,
-			Errors: []fault.Code{orders.OrderNotFound, delivery.AreaNotFound},
+			Errors: append([]fault.Code{orders.OrderNotFound}, h.Fees.About().Refusals...),
 		}, h.lookUp),
 		httpapi.List(httpapi.Op{
 			Pattern: "GET /v1/quotes", ID: "listQuotes", Summary: "List quotes, oldest first", Scope: auth.Write, Bulk: true, Query: quotes.PeriodParams,
@@ -63,6 +62,10 @@ func (h handler) routes() []httpapi.Route {
 			Pattern: "POST /v1/quotes/{id}/replay", ID: "replayQuote", Summary: "Price a quote again from what was stored",
 			Scope: auth.Read, Errors: []fault.Code{quotes.NotFound},
 		}, h.replay),
+		httpapi.Handle(httpapi.Op{
+			Pattern: "POST /v1/quotes/{id}/explain", ID: "explainQuote", Summary: "See how each rule came to apply to a quote, or why it did not",
+			Scope: auth.Write, Errors: []fault.Code{quotes.NotFound},
+		}, h.explain),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "POST /v1/quotes/verify", ID: "verifyQuoteToken", Summary: "Verify a quote's token, with no store", Scope: auth.Read,
 		}, h.verify),

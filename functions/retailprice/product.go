@@ -10,6 +10,7 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 	"github.com/ratecard/ratecard/shared/retail"
@@ -26,6 +27,8 @@ var (
 		{Name: "channel", About: "As in a cart's context."},
 		{Name: "region", About: "As in a cart's context."},
 		{Name: "currency", About: "As in a cart's context."},
+		{Name: "facts", About: "The cart's facts, as a JSON object."},
+		{Name: "itemFacts", About: "The line's facts, as a JSON object."},
 	}, itemParams...)
 )
 
@@ -60,6 +63,7 @@ func (h handler) productPrice(ctx context.Context, call httpapi.Bodiless) (Produ
 		Items: []retail.Item{item}, CustomerID: cmp.Or(call.Path("customerId"), call.Query("customerId")), CustomerTier: call.Query("customerTier"),
 		Context: retail.Context{Channel: call.Query("channel"), Region: call.Query("region"), Currency: httpapi.QueryAs[money.Code](call, "currency", check)},
 	}
+	r.Facts, r.Items[0].Facts = factsIn(call, "facts", check), factsIn(call, "itemFacts", check)
 	if r.Validate(check); check.Failed() {
 		return Product{}, check.Err(fault.InvalidRequest)
 	}
@@ -72,6 +76,14 @@ func (h handler) productPrice(ctx context.Context, call httpapi.Bodiless) (Produ
 		Item: line.Item, BasePrice: line.BasePrice, FinalPrice: line.FinalUnitPrice, TotalPrice: line.TotalPrice, Discounts: line.Discounts,
 		Tax: line.Tax, Currency: o.Record.Quote.Currency, Conversions: o.Details.Conversions, ValidUntil: h.Now().Add(o.LockTime),
 	}}, nil
+}
+
+func factsIn(call httpapi.Bodiless, param string, check fault.Check) formula.Facts {
+	facts, err := formula.ParseFacts(cmp.Or(call.Query(param), "{}"))
+	if err != nil {
+		check.At(param).Failf("must be a JSON object: %v", err)
+	}
+	return facts
 }
 
 // item reads what a product's route asks about.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/core/manage"
 	"github.com/ratecard/ratecard/functions/internal/core/promotions"
 	"github.com/ratecard/ratecard/infra/auth"
@@ -15,7 +16,7 @@ import (
 )
 
 func (h handler) ruleRoutes() []httpapi.Route {
-	e := manage.NewEditor(h.Platform, string(retail.Kind), retail.Compile)
+	e := manage.NewEditor(h.Platform, string(retail.Kind), retail.Rules.Compile, kind.List{h.carts})
 	tiers := collection(e, "customer tier", rows[TierRow](func(r *retail.Rules) *map[string]retail.TierRule { return &r.CustomerTiers }))
 	dynamic := collection(e, "dynamic rule", rows[DynamicRow](func(r *retail.Rules) *map[string]retail.DynamicRule { return &r.DynamicRules }))
 	offers := collection(e, "promotion", rows[OfferRow](func(r *retail.Rules) *map[string]retail.Promotion { return &r.Promotions }))

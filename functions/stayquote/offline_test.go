@@ -108,7 +108,7 @@ func TestAnOfflinePriceEqualsTheServers(t *testing.T) {
 	for range 120 {
 		s.Wait(time.Duration(random.IntN(3600)) * time.Second)
 		request := randomStay(random, calendar.DateOf(s.Options.Held.Now()))
-		result, price, err := desk.Price(t.Context(), request, s.Options.Held.Now())
+		result, price, err := desk.Price(t.Context(), request, s.Options.Held.Now(), nil)
 		online := s.Do("POST /v1/stays/quotes", asJSON(t, request))
 		if refusal, refused := errors.AsType[*fault.Error](err); refused {
 			require.Equal(t, refusal.Code.Name, online.Get("code"))

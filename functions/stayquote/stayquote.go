@@ -23,9 +23,11 @@ import (
 
 // Function declares stay-quote.
 var Function = function.Define("stay-quote", function.HotPath|function.SignsQuotes, func(p function.Platform, _ struct{}) function.Triggers {
-	library, editor := staybook.NewLibrary(p.DB), staybook.NewEditor(p)
+	library := staybook.NewLibrary(p.DB)
+	stays := staykind.New(p, library)
+	editor := staybook.NewEditor(p, stays)
 	editor.Read = library.Read
-	h := handler{quotes.New(p), staykind.New(p, library), library, editor, fxstore.New(p)}
+	h := handler{quotes.New(p), stays, library, editor, fxstore.New(p)}
 	return function.Triggers{Routes: slices.Concat(
 		[]httpapi.Route{h.quoteRoute(), h.calendarRoute()}, h.planRoutes(), h.ruleRoutes(), h.promotionRoutes(), h.suggestionRoutes(),
 		[]httpapi.Route{h.syncRoute(), h.pushRoute()},

@@ -30,7 +30,7 @@ func (h handler) suggestionRoutes() []httpapi.Route {
 			Pattern: "GET /v1/stays/suggestions/{id}", ID: "getRateSuggestion", Summary: "Get a suggested rate", Scope: auth.Read, Errors: []fault.Code{suggestions.NotFound},
 		}, h.getSuggestion),
 		httpapi.Handle(httpapi.Op{
-			Pattern: "POST /v1/stays/suggestions/{id}/accept", ID: "acceptRateSuggestion", Summary: "Make a suggested rate a rule", Scope: auth.Approve,
+			Pattern: "POST /v1/stays/suggestions/{id}/accept", ID: "acceptRateSuggestion", Summary: "Make a suggested rate a rule", Scope: auth.Approve, Warns: true,
 			Errors: []fault.Code{suggestions.NotFound, suggestions.NotPending, OutOfRange, PlanNotFound, books.Scheduled, stay.PlanLocked, stay.NoRatePlan, stay.ShariaViolation, fault.InvalidBook},
 		}, h.accept),
 		httpapi.Handle(httpapi.Op{

@@ -41,6 +41,9 @@ func (h handler) sync(ctx context.Context, call httpapi.Bodiless) (page stayapi.
 		if page.Definitions.FX, err = h.rates.Set(ctx, call.Tenant); err != nil {
 			return page, err
 		}
+		if page.Definitions.Tables, err = outline.Tables(ctx); err != nil {
+			return page, err
+		}
 	}
 	plans := slices.Sorted(maps.Keys(homes))
 	for i, rules := first, 0; i < len(plans); i++ {

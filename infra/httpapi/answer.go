@@ -16,15 +16,17 @@ import (
 
 // Data is the usual envelope of an answer.
 type Data[T any] struct {
-	Data T `json:"data"`
+	Data     T              `json:"data"`
+	Warnings []FieldProblem `json:"warnings,omitempty"`
 }
 
 // Stamped is the envelope of a route that has an [Op.Stamp].
 type Stamped[T any] struct {
 	// Success is always true: a failure is a problem, as on every route.
-	Success bool `json:"success"`
-	Data    T    `json:"data"`
-	Meta    Meta `json:"meta"`
+	Success  bool           `json:"success"`
+	Data     T              `json:"data"`
+	Meta     Meta           `json:"meta"`
+	Warnings []FieldProblem `json:"warnings,omitempty"`
 }
 
 // Meta tells of the request.
@@ -37,15 +39,15 @@ type Meta struct {
 }
 
 // encodeAnswer takes an address, so that no field is copied to be asked for its text.
-func encodeAnswer[In, Out any](op Op, call Call[In], out *Out, nextCursor string) ([]byte, error) {
+func encodeAnswer[In, Out any](op Op, call Call[In], out *Out, nextCursor string, warnings []FieldProblem) ([]byte, error) {
 	switch {
 	case op.Stamp != nil:
 		meta := Meta{telemetry.RequestID(call.Request.Context()), op.Stamp.Now().Truncate(time.Second), Elapsed(call.began), nextCursor}
-		return json.Marshal(Stamped[*Out]{true, out, meta})
+		return json.Marshal(Stamped[*Out]{true, out, meta, warnings})
 	case op.Bare:
 		return json.Marshal(out)
 	default:
-		return json.Marshal(Data[*Out]{out})
+		return json.Marshal(Data[*Out]{out, warnings})
 	}
 }
 

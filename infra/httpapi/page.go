@@ -67,7 +67,7 @@ func List[T any](op Op, handler func(context.Context, Listing) (Page[T], error))
 		case op.Bare:
 			return json.Marshal(&page)
 		default:
-			return encodeAnswer(op, call, &page.Data, page.NextCursor)
+			return encodeAnswer(op, call, &page.Data, page.NextCursor, nil)
 		}
 	})
 }

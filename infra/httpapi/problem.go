@@ -72,7 +72,9 @@ type Problem struct {
 	// Code is stable: branch on it.
 	Code string `json:"code"`
 	// Detail says what to change.
-	Detail    string         `json:"detail"`
+	Detail string `json:"detail"`
+	// Rule is set where one rule of the price book is the cause. It is a charge's code, or else the rule's place.
+	Rule      string         `json:"rule,omitempty"`
 	Errors    []FieldProblem `json:"errors"`
 	RequestID string         `json:"request_id,omitempty"`
 }
@@ -85,6 +87,9 @@ type FieldProblem struct {
 	// File and Line are set where the input was a file.
 	File string `json:"file,omitempty"`
 	Line int    `json:"line,omitempty"`
+	// Character is where in a formula the fault is, from 1. Column is the same place on the file's line.
+	Character int `json:"character,omitempty"`
+	Column    int `json:"column,omitempty"`
 }
 
 // NewProblem describes an error for a caller. Of an error that has no code, it tells nothing.
@@ -95,7 +100,7 @@ func NewProblem(ctx context.Context, err error) Problem {
 	}
 	status := Status(known.Code)
 	return Problem{
-		Type: "about:blank", Title: http.StatusText(status), Status: status, Code: known.Code.Name, Detail: known.Detail,
+		Type: "about:blank", Title: http.StatusText(status), Status: status, Code: known.Code.Name, Detail: known.Detail, Rule: known.Rule,
 		Errors: NewFieldProblems(known.Fields), RequestID: telemetry.RequestID(ctx),
 	}
 }
@@ -104,7 +109,7 @@ func NewProblem(ctx context.Context, err error) Problem {
 func NewFieldProblems(fields []fault.Field) []FieldProblem {
 	problems := make([]FieldProblem, len(fields))
 	for i, f := range fields {
-		problems[i] = FieldProblem{Field: f.Path.String(), Message: f.Message, File: f.File, Line: f.Line}
+		problems[i] = FieldProblem{Field: f.Path.String(), Message: f.Message, File: f.File, Line: f.Line, Character: f.Character, Column: f.Column}
 	}
 	return problems
 }
@@ -123,5 +128,5 @@ func WriteProblem(w http.ResponseWriter, p Problem) int {
 
 // Fault is the reverse of [NewFieldProblems], but for a path of one step.
 func (p FieldProblem) Fault() fault.Field {
-	return fault.Field{Path: fault.Path{p.Field}, Message: p.Message, File: p.File, Line: p.Line}
+	return fault.Field{Path: fault.Path{p.Field}, Message: p.Message, File: p.File, Line: p.Line, Character: p.Character, Column: p.Column}
 }

@@ -32,6 +32,8 @@ type Op struct {
 	Idempotent bool
 	// Bulk raises the limit on the body, and allows it to be gzipped.
 	Bulk bool
+	// Warns says that the envelope can have warnings: see [Warn].
+	Warns bool
 	// Tagged gives the answer an ETag, and answers 304 to a caller who has it already.
 	Tagged bool
 	// Bare leaves off the {"data": …} around the answer.
@@ -79,11 +81,15 @@ type answerWriter func(http.ResponseWriter, *http.Request, []byte) int
 // Handle declares a route. The body is decoded and validated as [document.Decode] says.
 func Handle[In, Out any](op Op, handler func(context.Context, Call[In]) (Out, error)) Route {
 	return newRoute(op, reflect.TypeFor[Out](), func(ctx context.Context, call Call[In]) ([]byte, error) {
+		var warnings []FieldProblem
+		if op.Warns {
+			ctx = heeding(ctx, &warnings)
+		}
 		out, err := handler(ctx, call)
 		if err != nil {
 			return nil, err
 		}
-		return encodeAnswer(op, call, &out, "")
+		return encodeAnswer(op, call, &out, "", warnings)
 	})
 }
 

@@ -12,12 +12,14 @@ import (
 	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/delivery"
 	"github.com/ratecard/ratecard/shared/document"
+	"github.com/ratecard/ratecard/shared/example"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/freight"
 	"github.com/ratecard/ratecard/shared/fx"
 	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
+	"github.com/ratecard/ratecard/shared/quote"
 	"github.com/ratecard/ratecard/shared/retail"
 	"github.com/ratecard/ratecard/shared/stay"
 	"github.com/ratecard/ratecard/shared/tariff"
@@ -42,7 +44,7 @@ type Book struct {
 	// Tables are for the formulas of every section.
 	Tables map[string]formula.Table `json:"tables,omitempty"`
 	// Examples pin prices, by name. A draft that changes one is not published.
-	Examples map[string]Example `json:"examples,omitempty"`
+	Examples example.Set `json:"examples,omitempty"`
 }
 
 // Validate checks the book by compiling each of its sections.
@@ -65,9 +67,7 @@ func (b Book) Validate(check fault.Check) {
 		_, err := fx.Compile(*b.FX, b.CurrencySteps)
 		report(err, check)
 	}
-	if validate.Size(len(b.Examples), maxExamples, check.At(ExamplesSection)) {
-		validate.Each(b.Examples, check.At(ExamplesSection), func(_ string, e Example, at fault.Check) { e.validate(at) })
-	}
+	b.Examples.Check([]quote.Kind{booking.Kind, delivery.Kind, freight.Kind, retail.Kind, stay.Kind, tariff.Kind}, check.At(example.Section))
 }
 
 // CompileTables prepares the book's tables, as its sections need them to be compiled.
@@ -135,3 +135,12 @@ func (b Book) Tree() *document.Node {
 
 // Diff lists what turns one book into another.
 func Diff(from, to Book) []document.Change { return diff(from.Tree(), to.Tree()) }
+
+// CompileWith compiles some rules, such as one of its own sections, with a book's steps and tables.
+func CompileWith[R, P any](b Book, rules R, compile func(R, money.Steps, formula.Tables) (*P, error)) (*P, error) {
+	tables, err := b.CompileTables()
+	if err != nil {
+		return nil, err
+	}
+	return compile(rules, b.CurrencySteps, tables)
+}

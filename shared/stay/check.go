@@ -5,7 +5,6 @@ import (
 	"regexp"
 
 	"github.com/ratecard/ratecard/shared/fault"
-	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
@@ -31,11 +30,8 @@ type checker struct {
 	homes map[string]string
 }
 
-// Check is [Rules.CheckWith] for a book without tables.
-func (r Rules) Check(steps money.Steps) error { return r.CheckWith(steps, nil) }
-
-// CheckWith validates rules. A failure is of code [fault.InvalidBook].
-func (r Rules) CheckWith(steps money.Steps, tables formula.Tables) error {
+// Check validates all of the rules but their formulas, which [Rules.Compile] does too. A failure is of code [fault.InvalidBook].
+func (r Rules) Check(steps money.Steps) error {
 	check, c := fault.NewCheck().At(Section), checker{r, steps, map[string]string{}}
 	quote.LockTime(r.LockTime, defaultLockTime, check)
 	r.validatePlace(check)
@@ -45,9 +41,6 @@ func (r Rules) CheckWith(steps money.Steps, tables formula.Tables) error {
 	c.promotions(check.At("promotions"))
 	if active := r.activePlans(); active > maxPlans {
 		check.At("properties").Failf("a tenant may have at most %d rate plans that are not archived, not %d; archive or delete some", maxPlans, active)
-	}
-	if !check.Failed() {
-		r.compileFormulas(tables, true, check)
 	}
 	return check.Err(fault.InvalidBook)
 }

@@ -66,21 +66,25 @@ func Compile(rules Rules, steps money.Steps) (*Pricer, error) { return rules.Com
 
 // Compile validates the rules and prepares them for pricing.
 func (r Rules) Compile(steps money.Steps, tables formula.Tables) (*Pricer, error) {
-	if err := r.CheckWith(steps, tables); err != nil {
+	if err := r.Check(steps); err != nil {
 		return nil, err
 	}
-	return r.Prepare(steps, tables)
+	return r.prepare(steps, tables, true)
 }
 
 // Prepare is [Rules.Prepare] for a book without tables.
 func Prepare(rules Rules, steps money.Steps) (*Pricer, error) { return rules.Prepare(steps, nil) }
 
-// Prepare is [Rules.Compile] for a part of rules that have passed [Rules.CheckWith] as a
+// Prepare is [Rules.Compile] for a part of rules that have been compiled as a
 // whole. It may lack properties, and plans may lack their rules: see [Pricer.With].
-func (r Rules) Prepare(steps money.Steps, tables formula.Tables) (_ *Pricer, err error) {
+func (r Rules) Prepare(steps money.Steps, tables formula.Tables) (*Pricer, error) {
+	return r.prepare(steps, tables, false)
+}
+
+func (r Rules) prepare(steps money.Steps, tables formula.Tables, isWhole bool) (_ *Pricer, err error) {
 	check := fault.NewCheck().At(Section)
 	p := &Pricer{
-		lockTime: quote.LockTime(r.LockTime, defaultLockTime, fault.NewCheck()), billing: r.BillingCurrency, steps: steps, formulas: r.compileFormulas(tables, false, check),
+		lockTime: quote.LockTime(r.LockTime, defaultLockTime, fault.NewCheck()), billing: r.BillingCurrency, steps: steps, formulas: r.compileFormulas(tables, isWhole, check),
 		properties: map[string]*property{}, promotions: map[string]*entry[Promotion]{},
 	}
 	for _, promotion := range entries(r.Promotions) {

@@ -54,8 +54,6 @@ type Inputs struct {
 type Result struct {
 	quote.Price
 	Uses []promo.Use
-	// LockTime is how long the tariff's quotes hold.
-	LockTime time.Duration
 }
 
 var vocabulary = formula.Vocabulary{Names: formula.Names{
@@ -87,7 +85,7 @@ func (p *Pricer) Trace(r Request, in Inputs, now time.Time, trace *charge.Trace)
 		return Result{}, err
 	}
 	price, err := bill.Complete(t.promotions, nil)
-	return Result{Price: price, Uses: bill.Uses, LockTime: t.lockTime}, err
+	return Result{Price: price, Uses: bill.Uses}, err
 }
 
 func (p *Pricer) find(id string) (*compiled, error) {
@@ -95,6 +93,11 @@ func (p *Pricer) find(id string) (*compiled, error) {
 		return t, nil
 	}
 	return nil, NotFound.At("tariff", "the price book has no tariff %.60q%s", id, fault.Suggest(id, maps.Keys(p.tariffs)))
+}
+
+// LockTime returns how long a tariff's quotes hold, which is zero if there is no such tariff.
+func (p *Pricer) LockTime(id string) time.Duration {
+	return cmp.Or(p.tariffs[id], new(compiled)).lockTime
 }
 
 // IDs returns those of the tariffs, in order.

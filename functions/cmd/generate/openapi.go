@@ -102,7 +102,7 @@ func (s schemas) operation(tag string, route httpapi.Route) operation {
 	}
 	answer := s.of(route.Out)
 	if !route.Bare {
-		answer = s.envelope(answer, route.Stamp != nil)
+		answer = s.envelope(answer, route.Op)
 	}
 	success := cmp.Or(route.Status, http.StatusOK)
 	op.Responses[strconv.Itoa(success)] = body{Description: http.StatusText(success), Content: map[string]media{"application/json": {answer}}}

@@ -15,6 +15,7 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/core/manage"
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/document"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -53,10 +54,13 @@ func (s schemas) of(t reflect.Type) *jsonschema.Schema {
 	return schema
 }
 
-func (s schemas) envelope(data *jsonschema.Schema, stamped bool) *jsonschema.Schema {
+func (s schemas) envelope(data *jsonschema.Schema, op httpapi.Op) *jsonschema.Schema {
 	around := &jsonschema.Schema{Type: "object", Properties: jsonschema.NewProperties(), Required: []string{"data"}}
 	around.Properties.Set("data", data)
-	if stamped {
+	if op.Warns {
+		around.Properties.Set("warnings", s.of(reflect.TypeFor[[]httpapi.FieldProblem]()))
+	}
+	if op.Stamp != nil {
 		around.Properties.Set("success", &jsonschema.Schema{Type: "boolean"})
 		around.Properties.Set("meta", s.of(reflect.TypeFor[httpapi.Meta]()))
 		around.Required = append(around.Required, "success", "meta")
@@ -105,8 +109,12 @@ func scalar(t reflect.Type) *jsonschema.Schema {
 		return &jsonschema.Schema{Type: "string", Format: "date-time"}
 	case reflect.TypeFor[quote.Status]():
 		return &jsonschema.Schema{Type: "string", Enum: []any{quote.Open, quote.Redeemed, quote.Released, quote.Stale, quote.Expired}}
-	case reflect.TypeFor[json.RawMessage]():
+	case reflect.TypeFor[json.RawMessage](), reflect.TypeFor[formula.Facts]():
 		return &jsonschema.Schema{Type: "object"}
+	case reflect.TypeFor[formula.Source]():
+		return &jsonschema.Schema{Title: "A formula", AnyOf: []*jsonschema.Schema{{Type: "string"}, {Type: "number"}, {Type: "boolean"}}}
+	case reflect.TypeFor[formula.Cell]():
+		return &jsonschema.Schema{AnyOf: []*jsonschema.Schema{{Type: "string"}, {Type: "number"}, {Type: "null"}}}
 	case reflect.TypeFor[document.Node]():
 		return &jsonschema.Schema{Title: "Any JSON value"}
 	}

@@ -41,19 +41,18 @@ func (c applyCommand) Run(ctx context.Context, t Terminal) error {
 	if err != nil {
 		return err
 	}
-	o := folder.Options{Message: c.Message, Force: c.Force, At: c.At, Vet: func(draft book.Book, offSale []string) error {
-		files, _ := c.Dir.Files() // they have just been read; without them a warning only lacks its line
-		t.warn(files.Locate(draft.Warnings(book.NoProviders)))
+	o := folder.Options{Message: c.Message, Force: c.Force, At: c.At, Vet: func(draft, before book.Book) error {
+		t.warn(c.Dir.Locate(append(draft.Since(before), draft.Warnings(book.NoProviders)...)))
 		if err := c.backtest(ctx, t, draft); err != nil {
 			return err
 		}
-		return c.confirm(ctx, t, offSale)
+		return c.confirm(ctx, t, folder.OffSale(before, draft))
 	}}
 	if c.UndoEarlier {
 		o.Follows, earlier = earlier, ""
 	}
 	out, err := c.Dir.Apply(ctx, c.client(), o)
-	switch {
+	switch t.warn(out.FailingExamples); {
 	case err != nil:
 		return err
 	case len(out.Changes) == 0 && earlier != "":

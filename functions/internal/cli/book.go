@@ -5,40 +5,17 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
-	"io/fs"
-	"path/filepath"
 
 	"github.com/ratecard/ratecard/functions/internal/cli/folder"
+	"github.com/ratecard/ratecard/functions/internal/core/bookfiles"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/examples"
 	"github.com/ratecard/ratecard/shared/book"
+	"github.com/ratecard/ratecard/shared/fault"
 )
-
-//go:embed starter.yaml
-var starter string
 
 type bookFolder struct {
 	Dir folder.Folder `arg:"" help:"The book's folder."`
-}
-
-type initCommand struct {
-	Dir folder.Folder `arg:"" help:"The folder to make." default:"book"`
-}
-
-func (c initCommand) Run(t Terminal) error {
-	files, err := c.Dir.Files()
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	if files.HasYAML() {
-		return fmt.Errorf("%s already holds YAML files; name a new folder", c.Dir)
-	}
-	if err := c.Dir.Write("delivery.yaml", starter); err != nil {
-		return err
-	}
-	_, err = fmt.Fprintf(t.Out, `Wrote %s. Try it:
-
-  ratecard quote delivery --book %s '{"user_id":"usr_1","area_id":"downtown","distance_km":3.2}'
-`, filepath.Join(string(c.Dir), "delivery.yaml"), c.Dir)
-	return err
 }
 
 type checkCommand struct {
@@ -46,19 +23,29 @@ type checkCommand struct {
 	Strict bool `help:"Fail if there are warnings."`
 }
 
-func (c checkCommand) Run(t Terminal) error {
+func (c checkCommand) Run(ctx context.Context, t Terminal) error {
 	files, err := c.Dir.Files()
 	if err != nil {
 		return err
 	}
-	warnings, err := book.Check(files)
+	b, warnings, err := bookfiles.Codec.Check(files)
 	if err != nil {
 		return err
 	}
-	if t.warn(warnings); c.Strict && len(warnings) > 0 {
+	t.warn(warnings)
+	failures, err := examples.Failures(ctx, allKinds(), books.InMemory(b.Tree()))
+	switch {
+	case err != nil:
+		return err
+	case len(failures) > 0:
+		return fault.InvalidBook.Of(bookfiles.Codec.Locate(files, failures)[:len(failures)]...)
+	case c.Strict && len(warnings) > 0:
 		return errors.New("the book is valid, but has warnings")
+	case len(b.Examples) > 0:
+		return t.done(nil, "The book is valid. Examples that hold: %d.", len(b.Examples))
+	default:
+		return t.done(nil, "The book is valid.")
 	}
-	return t.done(nil, "The book is valid.")
 }
 
 type diffCommand struct {
@@ -85,6 +72,7 @@ func (c diffCommand) Run(ctx context.Context, t Terminal) error {
 		_, err = fmt.Fprintln(t.Out, "No changes.")
 		return err
 	}
+	t.warn(c.Dir.Locate(local.Since(other)))
 	if _, err = fmt.Fprint(t.Out, folder.List(changes)); c.ExitCode {
 		return errors.New("the books differ")
 	}

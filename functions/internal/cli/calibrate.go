@@ -7,6 +7,7 @@ import (
 	"maps"
 
 	"github.com/ratecard/ratecard/functions/internal/cli/folder"
+	"github.com/ratecard/ratecard/functions/internal/core/bookfiles"
 	"github.com/ratecard/ratecard/functions/internal/demo"
 	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/calibrate"
@@ -64,7 +65,7 @@ func (c calibrateCommand) book() (b book.Book, files book.Files, err error) {
 	if c.Demo {
 		b, err = demo.Book()
 	} else if files, err = cmp.Or(c.Book, "book").Files(); err == nil {
-		b, err = book.Parse(files)
+		b, err = bookfiles.Codec.Parse(files)
 	}
 	return b, files, err
 }
@@ -73,7 +74,7 @@ func (c calibrateCommand) city(b book.Book) (*freight.City, error) {
 	if b.Freight == nil {
 		return nil, errors.New("the book has no freight section")
 	}
-	pricer, err := freight.Compile(*b.Freight, b.CurrencySteps)
+	pricer, err := freight.Compile(b.Freight.WithoutFormulas(), b.CurrencySteps)
 	if err != nil {
 		return nil, err
 	}
@@ -93,8 +94,8 @@ func (c calibrateCommand) write(old book.Book, files book.Files, r calibrate.Res
 	fitted.Freight, section.Cities = &section, maps.Clone(section.Cities)
 	section.Cities[r.City.Code] = r.Rules
 	if files == nil {
-		files, err = book.Render(fitted)
-	} else if files, err = book.Edit(files, book.Diff(old, fitted)); err != nil {
+		files, err = bookfiles.Codec.Render(fitted)
+	} else if files, err = bookfiles.Codec.Edit(files, book.Diff(old, fitted)); err != nil {
 		err = fmt.Errorf("the rates cannot be written into the book's files: %w; write that value out in full", err)
 	}
 	if err != nil {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
 	"github.com/ratecard/ratecard/functions/internal/cli/interrupt"
+	"github.com/ratecard/ratecard/functions/internal/gallery"
 	"github.com/ratecard/ratecard/shared/fault"
 )
 
@@ -36,8 +37,8 @@ type commands struct {
 	RotateKeys rotateKeysCommand `cmd:"" group:"Server" help:"Give a data folder a new key for quotes' tokens."`
 	Backup     backupCommand     `cmd:"" group:"Server" help:"Copy a data folder, even while it is being served."`
 
-	Init       initCommand       `cmd:"" group:"Price book" help:"Write a commented starter book."`
-	Check      checkCommand      `cmd:"" group:"Price book" help:"Validate a book's folder, and warn of likely mistakes."`
+	Init       initCommand       `cmd:"" group:"Price book" help:"Write a commented starter book, or a complete one of a trade."`
+	Check      checkCommand      `cmd:"" group:"Price book" help:"Validate a book's folder, run its examples, and warn of likely mistakes."`
 	Quote      quoteCommand      `cmd:"" group:"Price book" help:"Price a request from a book's folder, with no server."`
 	Diff       diffCommand       `cmd:"" group:"Price book" help:"Show what applying a folder would change."`
 	Backtest   backtestCommand   `cmd:"" group:"Price book" help:"Price past quotes again under a folder, and report what would change."`
@@ -76,7 +77,7 @@ func Run(ctx context.Context, args []string, t Terminal) int {
 	helped := false
 	parser := kong.Must(new(commands), kong.Name("ratecard"), kong.Description("Prices that explain themselves."),
 		kong.Writers(t.Out, t.Err), kong.Exit(func(int) { helped = true }), kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
-		kong.Bind(t), kong.BindTo(ctx, (*context.Context)(nil)), kong.Vars{"data": defaultData, "kinds": strings.Join(allKinds().Names(), ",")})
+		kong.Bind(t), kong.BindTo(ctx, (*context.Context)(nil)), kong.Vars{"data": defaultData, "kinds": strings.Join(allKinds().Names(), ","), "examples": strings.Join(gallery.Names(), ", ")})
 	if len(args) == 0 {
 		args = []string{"--help"}
 	}

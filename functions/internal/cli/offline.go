@@ -5,14 +5,15 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/cli/replica"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/stay/staykind"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/quote"
 	"github.com/ratecard/ratecard/shared/retail"
 	"github.com/ratecard/ratecard/shared/stay"
+	"github.com/ratecard/ratecard/shared/tariff"
 )
 
 // offlineFlags are those of quote that only a stay takes.
@@ -38,6 +39,8 @@ func (c quoteCommand) Validate() error {
 		return errors.New("--offline takes its inputs from the replica")
 	case c.Prices != "" && c.Kind != retail.Kind:
 		return errors.New("--prices goes only with retail")
+	case c.Tariff != "" && c.Kind != tariff.Kind:
+		return errors.New("--tariff goes only with tariff")
 	case c.Offline == "" && c.offlineFlags != offlineFlags{}:
 		return errors.New("--reference and --no-keep go with --offline")
 	default:
@@ -45,8 +48,8 @@ func (c quoteCommand) Validate() error {
 	}
 }
 
-func (c quoteCommand) fromReplica(ctx context.Context, _ Terminal, request []byte, now time.Time) (s shown, err error) {
-	r, err := document.Unmarshal[stay.Request](request)
+func (c quoteCommand) fromReplica(ctx context.Context, _ Terminal, asked kind.Case) (s shown, err error) {
+	r, err := document.Unmarshal[stay.Request](asked.Request)
 	if err != nil {
 		return s, err
 	}
@@ -55,7 +58,7 @@ func (c quoteCommand) fromReplica(ctx context.Context, _ Terminal, request []byt
 		return s, err
 	}
 	defer func() { err = errors.Join(err, desk.Close()) }()
-	result, price, err := desk.Price(ctx, r, now)
+	result, price, err := desk.Price(ctx, r, asked.At, asked.Trace)
 	if err != nil {
 		return s, err
 	}
@@ -68,7 +71,7 @@ func (c quoteCommand) fromReplica(ctx context.Context, _ Terminal, request []byt
 		}
 	}
 	s.Quote = quote.Quote{Kind: stay.Kind, Price: result.Price, BookVersion: price.BookVersion}
-	s.remarks, s.offline.Provisional = append(staykind.Remarks(result.Derivation), remark), true
+	s.Remarks, s.offline.Provisional = append(staykind.Remarks(result.Derivation), remark), true
 	s.Details, err = json.Marshal(result.Derivation)
 	return s, err
 }

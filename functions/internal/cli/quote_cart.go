@@ -35,7 +35,7 @@ func (c quoteCommand) cartInputs(ctx context.Context, t Terminal, b book.Book, r
 	case c.Prices == "" && !c.Demo:
 		return nil, errors.New(`a book has no base prices; give --prices FILE, or --inputs '{"items": [{"base_price": 9.99}]}' with an entry for each line`)
 	}
-	pricer, err := retail.Compile(*b.Retail, b.CurrencySteps)
+	pricer, err := book.CompileWith(b, *b.Retail, retail.Rules.Compile)
 	if err != nil {
 		return nil, err
 	}

@@ -93,10 +93,10 @@ func (r replayer) replay(ctx context.Context, stored quotes.Record) (kind.Replay
 		if err != nil {
 			return kind.Replay{}, err
 		}
-		version = books.InMemory(edition.Book.Tree())
+		version = books.InMemory(edition.Book.Tree()).Ref()
 		r.versions.Add(stored.Quote.BookVersion, version)
 	}
-	return k.Replay(ctx, version, stored)
+	return k.Replay(ctx, version, stored, nil)
 }
 
 func (r *replayed) add(stored quote.Quote, again kind.Replay) {

@@ -87,7 +87,7 @@ func Stock(ctx context.Context, p function.Platform, b book.Book) error {
 	}
 	catalog.Tier{CustomerID: "cust_456", Tier: "premium"}.AddTo(&updates, origin("cust_456"))
 
-	pricer, err := retail.Compile(*b.Retail, b.CurrencySteps)
+	pricer, err := book.CompileWith(b, *b.Retail, retail.Rules.Compile)
 	if err != nil {
 		return err
 	}

@@ -28,7 +28,7 @@ func FuzzRequests(f *testing.F) {
 			return
 		}
 		work := func() (quote.Price, error) {
-			r, _, err := k.Work(t.Context(), books.Ref{Tenant: demo.Tenant}, request, inputs, apitest.Start)
+			r, err := k.Work(t.Context(), books.Ref{Tenant: demo.Tenant}, kind.Case{Request: request, Inputs: inputs, At: apitest.Start})
 			return r.Quote.Price, err
 		}
 		price, err := work()

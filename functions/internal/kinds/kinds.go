@@ -12,6 +12,7 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/retail/retailkind"
 	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
 	"github.com/ratecard/ratecard/functions/internal/stay/staykind"
+	"github.com/ratecard/ratecard/functions/internal/tariff/tariffkind"
 	"github.com/ratecard/ratecard/infra/feeds/routing"
 	"github.com/ratecard/ratecard/infra/function"
 )
@@ -38,5 +39,6 @@ func All(p function.Platform, c Config) kind.List {
 		staykind.New(p, staybook.NewLibrary(p.DB)),
 		retailkind.New(p),
 		bookingkind.New(p),
+		tariffkind.New(p),
 	}
 }

@@ -151,7 +151,7 @@ func problem(response *http.Response) error {
 	if err := json.NewDecoder(io.LimitReader(response.Body, httpapi.MaxBody)).Decode(&p); err != nil || p.Code == "" {
 		return fmt.Errorf("%s answered %s", response.Request.URL.Redacted(), response.Status)
 	}
-	described := &fault.Error{Code: fault.Code{Kind: httpapi.KindOf(p.Status), Name: p.Code}, Detail: p.Detail}
+	described := &fault.Error{Code: fault.Code{Kind: httpapi.KindOf(p.Status), Name: p.Code}, Detail: p.Detail, Rule: p.Rule}
 	if p.Status == http.StatusUnauthorized {
 		described.Detail = "the server needs a valid token in --token or RATECARD_TOKEN (" + p.Detail + ")"
 	}

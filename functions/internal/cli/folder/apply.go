@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
@@ -12,6 +13,7 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
 	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/document"
+	"github.com/ratecard/ratecard/shared/example"
 )
 
 // Options say how to apply a folder.
@@ -22,8 +24,8 @@ type Options struct {
 	At time.Time
 	// Follows, if set, is the waiting version that the folder is compared with, rather than the one in force.
 	Follows string
-	// Vet can refuse a book that differs from the server's. It is told what that takes off sale.
-	Vet func(_ book.Book, offSale []string) error
+	// Vet can refuse a book that differs from the server's.
+	Vet func(draft, before book.Book) error
 }
 
 // Settle returns a book as the server will keep it after another. It may change the one that it is given.
@@ -55,7 +57,7 @@ func (f Folder) Apply(ctx context.Context, server client.Client, o Options) (Out
 		err = f.checkUndoesNothing(ctx, server, newest, out.Changes)
 	}
 	if err == nil && len(out.Changes) > 0 {
-		err = o.Vet(local, offSale(before.Book, local))
+		err = o.Vet(local, before.Book)
 	}
 	if err != nil {
 		return Outcome{}, err
@@ -66,6 +68,11 @@ func (f Folder) Apply(ctx context.Context, server client.Client, o Options) (Out
 			return Outcome{}, err
 		}
 		published, err := server.Publish(ctx, publication)
+		for _, warning := range published.Warnings {
+			if strings.HasPrefix(warning.Field, example.Section) {
+				out.FailingExamples = append(out.FailingExamples, warning.Fault())
+			}
+		}
 		if out.Version = published.Version; err != nil || !o.At.IsZero() {
 			return out, err
 		}

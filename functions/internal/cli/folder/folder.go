@@ -16,8 +16,10 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
 	"github.com/ratecard/ratecard/functions/internal/cli/interrupt"
 	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
+	"github.com/ratecard/ratecard/functions/internal/core/bookfiles"
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/shared/book"
+	"github.com/ratecard/ratecard/shared/fault"
 )
 
 const (
@@ -29,7 +31,7 @@ const (
 // Folder is the path of a price book's folder.
 type Folder string
 
-// Files reads the folder's YAML and GeoJSON.
+// Files reads the folder's YAML, its GeoJSON and the files of its tables.
 func (f Folder) Files() (book.Files, error) {
 	if info, err := os.Stat(string(f)); err != nil {
 		return nil, err
@@ -45,7 +47,13 @@ func (f Folder) Book() (book.Book, error) {
 	if err != nil {
 		return book.Book{}, err
 	}
-	return book.Parse(files)
+	return bookfiles.Codec.Parse(files)
+}
+
+// Locate fills in the files and the lines of what was found in the folder's book. If the folder cannot be read, they stay empty.
+func (f Folder) Locate(found []fault.Field) []fault.Field {
+	files, _ := f.Files()
+	return bookfiles.Codec.Locate(files, found)
 }
 
 // Write puts a file in the folder, whole or not at all.
@@ -66,6 +74,11 @@ func (f Folder) Write(name, text string) error {
 }
 
 func (f Folder) path(name string) string { return filepath.Join(string(f), filepath.FromSlash(name)) }
+
+func (f Folder) has(name string) bool {
+	_, err := os.Lstat(f.path(name))
+	return err == nil
+}
 
 // Fill writes files that are not an edit of the folder's own. Unless forced, it
 // writes none if one would replace a file that differs from it.

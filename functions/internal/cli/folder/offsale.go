@@ -15,8 +15,8 @@ import (
 // ware is something that a book prices, and the ware that it is part of, if any.
 type ware struct{ name, within string }
 
-// offSale names, in order, what one book prices and the next does not, but not the parts of what goes whole.
-func offSale(before, next book.Book) (names []string) {
+// OffSale names, in order, what one book prices and the next does not, but not the parts of what goes whole.
+func OffSale(before, next book.Book) (names []string) {
 	gone := onSale(before)
 	for kept := range onSale(next) {
 		delete(gone, kept)
@@ -49,6 +49,9 @@ func onSale(b book.Book) map[ware]bool {
 	}
 	for id := range cmp.Or(b.Booking, new(booking.Rules)).Products {
 		add("booking product", id, "")
+	}
+	for id := range b.Tariffs {
+		add("tariff", id, "")
 	}
 	stays := b.StayRules()
 	for id, property := range stays.Properties {

@@ -9,15 +9,19 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/cli/client"
 	"github.com/ratecard/ratecard/functions/internal/core/bookapi"
+	"github.com/ratecard/ratecard/functions/internal/core/bookfiles"
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/document"
+	"github.com/ratecard/ratecard/shared/fault"
 )
 
 // Outcome is the version that a folder is now in step with, and the changes that it took.
 type Outcome struct {
 	Version books.Version
 	Changes []document.Change
+	// FailingExamples are those that the server has let through, since they failed before too.
+	FailingExamples []fault.Field
 }
 
 // Export brings the folder up to the server's newest version. Files that are
@@ -33,7 +37,7 @@ func (f Folder) Export(ctx context.Context, server client.Client, force bool) (o
 	}
 	if out.Version = newest.Version; files.HasYAML() {
 		out.Changes, err = f.edit(ctx, server, files, newest, force)
-	} else if files, err = book.Render(newest.Book); err == nil {
+	} else if files, err = bookfiles.Codec.Render(newest.Book); err == nil {
 		err = f.Fill(files, force)
 	}
 	if err != nil {
@@ -47,16 +51,21 @@ func (f Folder) edit(ctx context.Context, server client.Client, files book.Files
 	if err != nil {
 		return nil, err
 	}
-	next, err := book.Edit(files, changes)
+	next, err := bookfiles.Codec.Edit(files, changes)
 	if err != nil {
 		return nil, fmt.Errorf("%w; export to an empty folder instead", err)
+	}
+	for name := range next {
+		if _, own := files[name]; !own && f.has(name) {
+			return nil, fmt.Errorf("a table needs the file %s, which is there already and is no part of the book; move it away", f.path(name))
+		}
 	}
 	return changes, f.update(files, next)
 }
 
 // incoming lists the changes that an export must make to the folder's files.
 func (f Folder) incoming(ctx context.Context, server client.Client, files book.Files, newest bookapi.Edition, force bool) ([]document.Change, error) {
-	local, err := book.Parse(files)
+	local, err := bookfiles.Codec.Parse(files)
 	if err != nil {
 		return nil, err
 	}

@@ -37,7 +37,7 @@ func FetchSeller(ctx context.Context, c client.Client) (Seller, error) {
 // NewSeller takes a book's rules.
 func NewSeller(b book.Book, now time.Time) (Seller, error) {
 	rules := cmp.Or(b.Retail, new(retail.Rules))
-	pricer, err := retail.Compile(*rules, b.CurrencySteps)
+	pricer, err := book.CompileWith(b, *rules, retail.Rules.Compile)
 	return Seller{pricer, rules.Warehouses, now}, err
 }
 

@@ -50,6 +50,9 @@ func (r *Replica) Pull(ctx context.Context, server client.Client, propertyID str
 		if err := r.storeRules(ctx, server, path, first.Data, next); err != nil {
 			return Pulled{}, err
 		}
+		if err := r.storeTables(ctx, &next); err != nil {
+			return Pulled{}, err
+		}
 	}
 	next.Origin = Origin{server.URL, propertyID}
 	var b records.Batch
@@ -60,7 +63,8 @@ func (r *Replica) Pull(ctx context.Context, server client.Client, propertyID str
 		return Pulled{}, err
 	}
 	earlierPulls := store.Range{Partition: one, Before: next.Generation, Limit: 10}
-	return Pulled{next.BookVersion, tag != row.Value.ETag, len(next.planIDs())}, plans.Drain(ctx, r.db, earlierPulls, records.Row[map[string]stay.Rule].Discard)
+	return Pulled{next.BookVersion, tag != row.Value.ETag, len(next.planIDs())}, errors.Join(
+		plans.Drain(ctx, r.db, earlierPulls, records.Row[map[string]stay.Rule].Discard), tablePieces.Drain(ctx, r.db, earlierPulls, records.Row[[]byte].Discard))
 }
 
 func (h head) planIDs() (ids []string) {

@@ -17,6 +17,7 @@ import (
 	"github.com/ratecard/ratecard/infra/store"
 	"github.com/ratecard/ratecard/infra/store/sqlite"
 	"github.com/ratecard/ratecard/shared/calendar"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/stay"
 )
@@ -30,13 +31,14 @@ const (
 	settled records.Table[Settled]              = "desk_pushed_prices"
 )
 
-// head is the last complete sync. The rules of its plans are stored before it, under its generation.
+// head is the last complete sync. The rules of its plans and its tables are stored before it, under its generation.
 type head struct {
 	stayapi.Definitions
 	Origin
 	BookVersion string `json:"book_version"`
 	ETag        string `json:"etag"`
 	Generation  string `json:"generation"`
+	TablePieces int    `json:"table_pieces,omitempty"`
 }
 
 // Origin is where a replica is from.
@@ -82,8 +84,8 @@ func Open(ctx context.Context, path string, create bool) (*Replica, error) {
 // Close closes the file.
 func (r *Replica) Close() error { return r.file.Close() }
 
-// Price prices a stay with the code that the server runs, and returns it also as it would be pushed.
-func (r *Replica) Price(ctx context.Context, request stay.Request, now time.Time) (result stay.Result, price stayapi.OfflinePrice, err error) {
+// Price prices a stay with the code that the server runs, and returns it also as it would be pushed. The trace may be nil.
+func (r *Replica) Price(ctx context.Context, request stay.Request, now time.Time, trace *charge.Trace) (result stay.Result, price stayapi.OfflinePrice, err error) {
 	row, err := heads.Ref(one, "").Get(ctx, r.db)
 	if err == nil && !row.Found {
 		err = errors.New("the replica has never been synced; run ratecard sync")
@@ -92,13 +94,17 @@ func (r *Replica) Price(ctx context.Context, request stay.Request, now time.Time
 		return result, price, err
 	}
 	h, now := row.Value, now.UTC().Truncate(time.Second)
-	pricer, err := stay.Prepare(h.Stays, h.CurrencySteps)
+	tables, err := r.tables(ctx, h)
+	if err != nil {
+		return result, price, err
+	}
+	pricer, err := h.Stays.Prepare(h.CurrencySteps, tables)
 	if err != nil {
 		return result, price, err
 	}
 	result, err = pricer.With(func(_ string, ids []string, _ calendar.Span) ([]*stay.Rates, error) {
 		return r.rates(ctx, h, ids)
-	}).Quote(request, h.FX.Snapshot, now)
+	}).Trace(request, stay.Inputs{}, h.FX.Snapshot, now, trace)
 	return result, stayapi.OfflinePrice{
 		ID: "off_" + ulid.Make().String(), Request: request, PricedAt: now, BookVersion: h.BookVersion, FXSnapshot: result.Inputs.FX, Total: result.Total,
 	}, err
@@ -106,16 +112,22 @@ func (r *Replica) Price(ctx context.Context, request stay.Request, now time.Time
 
 func (r *Replica) rates(ctx context.Context, h head, planIDs []string) (rates []*stay.Rates, _ error) {
 	for _, id := range planIDs {
-		row, err := h.rulesRef(id).Get(ctx, r.db)
-		if err == nil && !row.Found {
-			err = errors.New("a sync replaced the replica meanwhile; try again")
-		}
+		rules, err := ofGeneration(ctx, r.db, h.rulesRef(id))
 		if err != nil {
 			return nil, err
 		}
-		rates = append(rates, stay.NewRates(row.Value))
+		rates = append(rates, stay.NewRates(rules))
 	}
 	return rates, nil
+}
+
+// ofGeneration reads a record that a head has named.
+func ofGeneration[T any](ctx context.Context, db *records.DB, ref records.Ref[T]) (T, error) {
+	row, err := ref.Get(ctx, db)
+	if err == nil && !row.Found {
+		err = errors.New("a sync replaced the replica meanwhile; try again")
+	}
+	return row.Value, err
 }
 
 // Keep stores a price until it is pushed.

@@ -58,6 +58,7 @@ func Incoming(base, mine, theirs book.Book) (incoming, clashing []document.Chang
 func NewChanges(changes []document.Change) []Change {
 	list := make([]Change, len(changes))
 	for i, change := range changes {
+		change = change.Short()
 		list[i] = Change{Path: change.Path.String(), From: change.From, To: change.To}
 	}
 	return list

@@ -72,6 +72,9 @@ func read(f book.TableFile) (sheet book.Sheet, _ error) {
 		for i, c := range columns {
 			record[i] = plain(row, c.Name, types[i])
 		}
+		if !slices.ContainsFunc(columns, func(c table.Column) bool { return row.Has(c.Name) }) {
+			continue // it has only notes, and would fit every look-up
+		}
 		_ = out.Write(record)
 		sheet.Lines = append(sheet.Lines, row.Line())
 	}

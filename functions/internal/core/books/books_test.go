@@ -21,6 +21,7 @@ import (
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -83,7 +84,7 @@ func TestASectionIsLoadedAloneAndCompiledOnce(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		s, connect := open(t)
 		elsewhere, compiled := connect(), 0
-		section := NewSection(connect(), "small", func(r rules, _ money.Steps) (*rules, error) { compiled++; return &r, nil })
+		section := NewSection(connect(), "small", func(r rules, _ money.Steps, _ formula.Tables) (*rules, error) { compiled++; return &r, nil })
 		current := func() string {
 			time.Sleep(5 * time.Second)
 			edition, err := section.Current(t.Context(), "t")

@@ -64,21 +64,35 @@ func (l *Loader[P]) Current(ctx context.Context, tenant, piece string) (Edition[
 	return last, err
 }
 
-// Load returns the edition of any book. That of an unpublished one has no version, and is not kept.
+// Load returns the edition of any book. That of an unpublished one has no version, and is kept only as long as its Ref.
 func (l *Loader[P]) Load(ctx context.Context, book Ref, piece string) (Edition[P], error) {
 	switch {
 	case !book.IsPublished():
-		_, compile, err := l.plan(ctx, Part{book.unpublished.newReader(), link{Node: book.top}}, piece)
-		if err != nil {
-			return Edition[P]{}, err
-		}
-		pricer, err := compile()
-		return Edition[P]{Pricer: pricer}, err
+		return l.compile(ctx, book.unpublished, piece)
 	case book.Version == "" || book.Version == Latest:
 		return l.Current(ctx, book.Tenant, piece)
 	default:
 		return l.at(ctx, book.Tenant, piece, book.Version)
 	}
+}
+
+func (l *Loader[P]) compile(ctx context.Context, book *unpublished, piece string) (Edition[P], error) {
+	type key struct {
+		loader *Loader[P]
+		piece  string
+	}
+	if pricer, known := book.pricers.Load(key{l, piece}); known {
+		return Edition[P]{Pricer: pricer.(*P)}, nil
+	}
+	_, compile, err := l.plan(ctx, Part{book.newReader(), link{Node: book.top}}, piece)
+	if err != nil {
+		return Edition[P]{}, err
+	}
+	pricer, err := compile()
+	if err == nil {
+		book.pricers.Store(key{l, piece}, pricer)
+	}
+	return Edition[P]{Pricer: pricer}, err
 }
 
 func (l *Loader[P]) at(ctx context.Context, tenant, piece, id string) (Edition[P], error) {

@@ -20,6 +20,9 @@ func (p Part) Exists() bool { return p.link.exists() }
 // ID changes whenever the value does.
 func (p Part) ID() string { return store.Hash(p.reader.tenant, p.link.String()) }
 
+// Fresh returns a copy that keeps none of the nodes read so far. It is safe for concurrent use.
+func (p Part) Fresh() Part { return Part{p.reader.newReader(), p.link} }
+
 // Member returns the value at a path, fetching only the nodes on the way.
 func (p Part) Member(ctx context.Context, path ...string) (_ Part, err error) {
 	for _, name := range path {

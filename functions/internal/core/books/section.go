@@ -3,9 +3,9 @@ package books
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/ratecard/ratecard/infra/records"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -21,30 +21,59 @@ type Section[P any] struct {
 	name   string
 }
 
+// Compile validates a section's rules, and makes a P of them.
+type Compile[R, P any] = func(R, money.Steps, formula.Tables) (*P, error)
+
+// WithoutTables returns the [Compile] of a section that needs none.
+func WithoutTables[R, P any](compile func(R, money.Steps) (*P, error)) Compile[R, P] {
+	return func(rules R, steps money.Steps, _ formula.Tables) (*P, error) { return compile(rules, steps) }
+}
+
 // NewSection returns the loader of the named section, whose rules are an R.
-func NewSection[R, P any](db *records.DB, name string, compile func(R, money.Steps) (*P, error)) *Section[P] {
+func NewSection[R, P any](db *records.DB, name string, compile Compile[R, P]) *Section[P] {
 	return &Section[P]{name: name, loader: NewLoader(db, func(ctx context.Context, book Part, name string) (string, func() (*P, error), error) {
-		section, sectionErr := book.Member(ctx, name)
-		steps, stepsErr := book.Member(ctx, StepsSection)
-		return section.ID() + steps.ID(), func() (*P, error) { return compileSection(ctx, section, steps, compile) }, errors.Join(sectionErr, stepsErr)
+		s, err := book.Sources(ctx, name)
+		return s.ID(), func() (*P, error) {
+			if !s.Rules.Exists() {
+				return new(P), nil
+			}
+			rules, _, err := Decode[R](ctx, s.Rules, nil)
+			if err != nil {
+				return nil, err
+			}
+			return CompileFrom(ctx, s, rules, compile)
+		}, err
 	})}
 }
 
-func compileSection[R, P any](ctx context.Context, section, stepsPart Part, compile func(R, money.Steps) (*P, error)) (*P, error) {
-	if !section.Exists() {
-		return new(P), nil
-	}
-	rules, _, rulesErr := Decode[R](ctx, section, nil)
-	steps, _, stepsErr := Decode[money.Steps](ctx, stepsPart, nil)
-	if err := errors.Join(rulesErr, stepsErr); err != nil {
+// Sources are the parts of a book that one section is compiled from.
+type Sources struct{ Rules, Steps, Tables Part }
+
+// Sources returns those of a section, given a whole book.
+func (p Part) Sources(ctx context.Context, section string) (s Sources, _ error) {
+	var errs [3]error
+	s.Rules, errs[0] = p.Member(ctx, section)
+	s.Steps, errs[1] = p.Member(ctx, StepsSection)
+	s.Tables, errs[2] = p.Member(ctx, formula.TablesSection)
+	return s, errors.Join(errs[:]...)
+}
+
+// ID changes whenever any of them does.
+func (s Sources) ID() string { return s.Rules.ID() + s.Steps.ID() + s.Tables.ID() }
+
+// CompileFrom compiles some rules of a stored book with its steps and its tables.
+func CompileFrom[R, P any](ctx context.Context, s Sources, rules R, compile Compile[R, P]) (*P, error) {
+	steps, _, err := Decode[money.Steps](ctx, s.Steps, nil)
+	if err != nil {
 		return nil, err
 	}
-	pricer, err := compile(rules, steps)
-	if err != nil {
-		// Its code is dropped: a stored book that does not compile is not the caller's fault.
-		return nil, fmt.Errorf("the stored price book does not compile: %s", err.Error())
-	}
-	return pricer, nil
+	return WithTables(ctx, s.Tables, func(tables formula.Tables) (*P, error) {
+		pricer, err := compile(rules, steps, tables)
+		if err != nil {
+			return nil, uncompilable(err)
+		}
+		return pricer, nil
+	})
 }
 
 // Current returns the newest edition, as [Loader.Current] does.

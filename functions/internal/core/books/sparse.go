@@ -55,6 +55,17 @@ func Member[T any](book Sparse, name string) (value T, err error) {
 	return value, check.Err(fault.InvalidBook)
 }
 
+// Part returns a section of the book, whether or not that was left unread.
+func (s Sparse) Part(name string) Part {
+	section, made := s.Content.Child(name), nodeSet{}
+	if section == nil {
+		return s.Left.At(name)
+	}
+	top := made.link(section, s.Left.gaps[name].within)
+	s.Left.hold(made)
+	return Part{s.Left.reader, top}
+}
+
 // WithMember returns a book with one of its sections replaced.
 func WithMember[T any](book Sparse, name string, value T) (Sparse, error) {
 	section, err := document.From(value)

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"strconv"
+	"sync"
 	"time"
 
 	"github.com/ratecard/ratecard/shared/document"
@@ -115,19 +116,26 @@ type Ref struct {
 	// Version is empty, or [Latest], for the one in force.
 	Version string
 
-	unpublished *origin
-	top         digest
+	unpublished *unpublished
+}
+
+// unpublished is a book that is no version.
+type unpublished struct {
+	origin
+	top digest
+	// pricers has, by loader and piece, what has been compiled of it.
+	pricers sync.Map
 }
 
 // InMemory returns a book that no store holds.
-func InMemory(content *document.Node) Ref { return origin{}.newReader().empty().With(content).Ref() }
+func InMemory(content *document.Node) Sparse { return newReader(nil, "").empty().With(content) }
 
 // Ref returns the book, with what was left unread of it, without storing it.
 func (s Sparse) Ref() Ref {
 	from := s.Left.origin
 	from.unsaved = nodeSet{}
 	top := from.unsaved.addObject(s.Content, s.Left.gaps)
-	return Ref{Tenant: from.tenant, unpublished: &from, top: top}
+	return Ref{Tenant: from.tenant, unpublished: &unpublished{origin: from, top: top}}
 }
 
 // IsPublished reports whether the book is one of the tenant's versions.

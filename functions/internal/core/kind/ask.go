@@ -78,6 +78,15 @@ func (i *issuer) count(ctx context.Context, quotes int, stored bool) {
 	i.given.Add(ctx, quotes, attribute.String("kind", string(i.name)), attribute.Bool("stored", stored))
 }
 
+// UsageOf is [Ask.Usage] for a request that has at most one promotion. If none has limits, it looks nothing up.
+func (a *Ask) UsageOf(ctx context.Context, customer string, limited map[string]promo.Terms) (promo.Usage, error) {
+	for key := range limited {
+		usage, err := a.Usage(ctx, customer, limited)
+		return usage[key], err
+	}
+	return promo.Usage{}, nil
+}
+
 // Usage returns how far some promotions have been used, for a pricer that leaves out those which
 // have run out. If one runs out before the commit, the request is priced again. Call it within [Commit].
 func (a *Ask) Usage(ctx context.Context, customer string, limited map[string]promo.Terms) (map[string]promo.Usage, error) {

@@ -10,6 +10,7 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -79,7 +80,7 @@ func (s *Service[P, R, I, D]) Between(ctx context.Context, base, draft books.Ref
 func (s *Service[P, R, I, D]) compare(base, draft Book[P], r R, in I, at time.Time) (c Comparison) {
 	t := s.def.Backtest
 	price := func(book Book[P]) (Priced, error) {
-		result, err := s.priceUnder(book, t.Restate, r, in, at)
+		result, err := s.priceUnder(book, t.Restate, r, in, at, nil)
 		return Priced{result.Price, t.Parts(r, result)}, err
 	}
 	c.By = t.By
@@ -92,10 +93,22 @@ func (s *Service[P, R, I, D]) compare(base, draft Book[P], r R, in I, at time.Ti
 	if c.Err == nil {
 		c.After, c.Err = price(draft)
 	}
+	if lacking, ok := errors.AsType[*formula.Lacking](c.Err); ok {
+		c.Err = Unknowable("the draft needs " + lacking.Field().String() + ", which the request did not give")
+	}
 	return c
 }
 
 func isVerdict(err error) bool {
-	refusal, refused := errors.AsType[*fault.Error](err)
-	return refused && !errors.Is(refusal, records.Unavailable) || errors.As(err, new(Unknowable))
+	_, refused := AsRefusal(err)
+	return refused || errors.As(err, new(Unknowable))
+}
+
+// AsRefusal returns an error that is a pricer's answer to a request, rather than a failure to come by one.
+func AsRefusal(err error) (_ *fault.Error, ok bool) {
+	refusal, ok := errors.AsType[*fault.Error](err)
+	if !ok || errors.Is(refusal, records.Unavailable) {
+		return nil, false
+	}
+	return refusal, true
 }

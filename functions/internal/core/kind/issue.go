@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
@@ -12,6 +13,7 @@ import (
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/infra/store"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fx"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -26,7 +28,8 @@ type Service[P, R, I, D any] struct {
 // New returns a kind's service, to be kept for the life of the instance. It does no I/O.
 func New[P, R, I, D any](p function.Platform, def Definition[P, R, I, D]) *Service[P, R, I, D] {
 	given := p.Counter("ratecard.quotes", "Quotes issued, by kind and by whether they were stored.")
-	return &Service[P, R, I, D]{&issuer{quotes.New(p), def.Name, given}, def, books.NewSection(p.DB, books.FXSection, fx.Compile)}
+	def.Refusals = slices.Concat(def.Refusals, charge.Refusals())
+	return &Service[P, R, I, D]{&issuer{quotes.New(p), def.Name, given}, def, books.NewSection(p.DB, books.FXSection, books.WithoutTables(fx.Compile))}
 }
 
 // Offer is a request with its price. It is held for nobody until it is issued.
@@ -73,11 +76,11 @@ func (s *Service[P, R, I, D]) Load(ctx context.Context, book books.Ref, r R) (bo
 
 // Price is [Service.Offer] for a caller that has the rules and the inputs.
 func (s *Service[P, R, I, D]) Price(edition books.Edition[P], r R, inputs I, at time.Time) (Offer[R, I, D], error) {
-	result, err := s.def.Price(edition.Pricer, r, inputs, at)
+	result, err := s.def.Price(edition.Pricer, r, inputs, at, nil)
 	o := Offer[R, I, D]{Request: r, Inputs: result.Inputs, Details: result.Details}
 	o.Record = quotes.Record{Quote: quote.Quote{Kind: s.name, Price: result.Price, BookVersion: edition.Version}, Uses: result.Uses, Revision: len(s.def.Corrections)}
 	if s.IsStored() {
-		o.LockTime = s.def.LockTime(edition.Pricer)
+		o.LockTime = s.def.LockTime(edition.Pricer, r)
 	}
 	return o, err
 }

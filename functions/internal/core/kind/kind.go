@@ -10,6 +10,7 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/fx"
@@ -25,9 +26,10 @@ type Definition[P, R, I, D any] struct {
 	Load func(context.Context, books.Ref, R) (books.Edition[P], error)
 	// Gather, if set, looks up a request's inputs. For a preview it must change nothing.
 	Gather func(context.Context, *Ask, *P, R) (I, error)
-	Price  func(*P, R, I, time.Time) (Result[I, D], error)
+	// Price notes in the trace, unless that is nil, how the price came about.
+	Price func(*P, R, I, time.Time, *charge.Trace) (Result[I, D], error)
 	// LockTime is how long a quote holds. A kind without one stores nothing.
-	LockTime func(*P) time.Duration
+	LockTime func(*P, R) time.Duration
 	// Terms, if set, gives those of a promotion whose uses are counted at redemption.
 	Terms func(_ *P, key string) (_ promo.Terms, known bool)
 
@@ -41,7 +43,7 @@ type Definition[P, R, I, D any] struct {
 // About is the part of a definition that has none of the kind's own types.
 type About struct {
 	Name quote.Kind
-	// Refusals are the codes with which it refuses a valid request.
+	// Refusals are the codes with which it refuses a valid request. [New] adds those of formulas.
 	Refusals []fault.Code
 	// Section is the kind's in the price book. Its Guard is optional.
 	Section string
@@ -80,6 +82,11 @@ func Whole[R, P any](section *books.Section[P]) func(context.Context, books.Ref,
 	}
 }
 
+// SameForAll is the LockTime of a kind whose section has just one.
+func SameForAll[R, P any](lockTime func(*P) time.Duration) func(*P, R) time.Duration {
+	return func(p *P, _ R) time.Duration { return lockTime(p) }
+}
+
 // Kind is a [Service] with its types hidden, for what treats all kinds alike.
 type Kind interface {
 	About() About
@@ -89,10 +96,11 @@ type Kind interface {
 	Ask(tenant string) *Ask
 	// Try previews a request under a book, with the inputs that it would have now. Its faults are those of a field request.
 	Try(ctx context.Context, book books.Ref, request *document.Node) (quotes.Record, error)
-	// Work prices a request with inputs that somebody wrote, and looks nothing up.
-	Work(ctx context.Context, book books.Ref, request, inputs []byte, at time.Time) (_ quotes.Record, remarks []string, _ error)
+	// Work prices a case that somebody wrote, and looks nothing up.
+	Work(ctx context.Context, book books.Ref, c Case) (Worked, error)
 	// Replay prices a stored quote again from its own request, inputs and time, under the book that is its version.
-	Replay(ctx context.Context, book books.Ref, r quotes.Record) (Replay, error)
+	// The trace may be nil.
+	Replay(ctx context.Context, book books.Ref, r quotes.Record, trace *charge.Trace) (Replay, error)
 	// Bind returns a use under its promotion's limits in the book in force or, if it has left the book, under its own.
 	Bind(ctx context.Context, tenant string, use promo.Use) (promo.Use, error)
 	// Between returns what prices stored quotes under two books. It is safe for concurrent use.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/quote"
 )
 
@@ -26,7 +27,7 @@ type Replay struct {
 }
 
 // Replay implements [Kind].
-func (s *Service[P, R, I, D]) Replay(ctx context.Context, book books.Ref, stored quotes.Record) (Replay, error) {
+func (s *Service[P, R, I, D]) Replay(ctx context.Context, book books.Ref, stored quotes.Record, trace *charge.Trace) (Replay, error) {
 	r, in, err := decode[R, I](stored)
 	if err != nil {
 		return Replay{}, err
@@ -36,7 +37,7 @@ func (s *Service[P, R, I, D]) Replay(ctx context.Context, book books.Ref, stored
 		return Replay{}, err
 	}
 	again, since := Replay{Quote: stored.Quote}, s.def.Corrections[min(stored.Revision, len(s.def.Corrections)):]
-	switch result, err := s.def.Price(edition.Pricer, r, in, stored.Quote.CreatedAt); {
+	switch result, err := s.def.Price(edition.Pricer, r, in, stored.Quote.CreatedAt, trace); {
 	case err == nil:
 		again.Quote.Price, again.Identical = result.Price, result.Equal(stored.Quote.Price)
 	case isVerdict(err) && len(since) > 0:

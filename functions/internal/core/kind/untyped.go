@@ -9,6 +9,7 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/promo"
@@ -35,23 +36,38 @@ func (s *Service[P, R, I, D]) Try(ctx context.Context, book books.Ref, request *
 	return o.encoded()
 }
 
+// Case is a request with its inputs, both as JSON, and the time to price it at.
+type Case struct {
+	Request, Inputs []byte
+	At              time.Time
+	// Trace, if set, gets the steps of the price, or those up to its refusal.
+	Trace *charge.Trace
+}
+
+// Worked is the price of a [Case], with its details and the kind's remarks.
+type Worked struct {
+	quotes.Record
+	Remarks []string
+}
+
 // Work implements [Kind].
-func (s *Service[P, R, I, D]) Work(ctx context.Context, ref books.Ref, request, inputs []byte, at time.Time) (_ quotes.Record, remarks []string, _ error) {
-	r, requestErr := document.Unmarshal[R](request)
-	in, inputsErr := document.Unmarshal[I](inputs)
+func (s *Service[P, R, I, D]) Work(ctx context.Context, ref books.Ref, c Case) (w Worked, _ error) {
+	r, requestErr := document.Unmarshal[R](c.Request)
+	in, inputsErr := document.Unmarshal[I](c.Inputs)
 	book, bookErr := s.book(ctx, ref, r)
 	if err := cmp.Or(requestErr, inputsErr, bookErr); err != nil {
-		return quotes.Record{}, nil, err
+		return w, err
 	}
-	result, err := s.priceUnder(book, s.def.Complete, r, in, at)
+	result, err := s.priceUnder(book, s.def.Complete, r, in, c.At, c.Trace)
 	if err != nil {
-		return quotes.Record{}, nil, err
+		return w, err
 	}
 	if s.def.Remarks != nil {
-		remarks = s.def.Remarks(result.Details)
+		w.Remarks = s.def.Remarks(result.Details)
 	}
-	details, err := json.Marshal(result.Details)
-	return quotes.Record{Quote: quote.Quote{Kind: s.name, Price: result.Price}, Details: details}, remarks, err
+	w.Quote = quote.Quote{Kind: s.name, Price: result.Price}
+	w.Details, err = json.Marshal(result.Details)
+	return w, err
 }
 
 // Bind implements [Kind].
@@ -83,11 +99,11 @@ func (s *Service[P, R, I, D]) book(ctx context.Context, ref books.Ref, r R) (Boo
 	return Book[P]{edition.Pricer, *pins.Pricer}, nil
 }
 
-func (s *Service[P, R, I, D]) priceUnder(book Book[P], restate Restate[P, R, I], r R, in I, at time.Time) (_ Result[I, D], err error) {
+func (s *Service[P, R, I, D]) priceUnder(book Book[P], restate Restate[P, R, I], r R, in I, at time.Time, trace *charge.Trace) (_ Result[I, D], err error) {
 	if restate != nil {
 		if in, err = restate(book, r, in, at); err != nil {
 			return Result[I, D]{}, err
 		}
 	}
-	return s.def.Price(book.Pricer, r, in, at)
+	return s.def.Price(book.Pricer, r, in, at, trace)
 }

@@ -7,12 +7,16 @@ import (
 	"context"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/examples"
 	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
+	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -29,16 +33,20 @@ type Editor[R any] struct {
 	Skip func(piece string, path fault.Path) bool
 
 	section  string
-	validate func(R, money.Steps) error
+	validate func(R, money.Steps, formula.Tables) error
+	kinds    kind.List
 	guards   []books.Guard
 }
 
-// NewEditor returns the editor of a section.
-func NewEditor[R, P any](p function.Platform, section string, compile func(R, money.Steps) (*P, error), guards ...books.Guard) *Editor[R] {
-	stored := books.NewSection(p.DB, section, func(rules R, _ money.Steps) (*R, error) { return &rules, nil })
+// NewEditor returns the editor of a section, on which the prices of some kinds depend.
+func NewEditor[R, P any](p function.Platform, section string, compile books.Compile[R, P], kinds kind.List, guards ...books.Guard) *Editor[R] {
+	stored := books.NewSection(p.DB, section, func(rules R, _ money.Steps, _ formula.Tables) (*R, error) { return &rules, nil })
 	return &Editor[R]{
-		Platform: p, section: section, guards: guards,
-		validate: func(rules R, steps money.Steps) error { _, err := compile(rules, steps); return err },
+		Platform: p, section: section, kinds: kinds, guards: guards,
+		validate: func(rules R, steps money.Steps, tables formula.Tables) error {
+			_, err := compile(rules, steps, tables)
+			return err
+		},
 		Read: func(ctx context.Context, tenant, _ string) (*R, error) {
 			edition, err := stored.Current(ctx, tenant)
 			return edition.Pricer, err
@@ -80,26 +88,39 @@ func (e *Editor[R]) Attempt(ctx context.Context, b *records.Batch, r Request, ch
 	if err != nil {
 		return err
 	}
-	next, err := e.apply(draft.Sparse, change)
+	next, err := e.apply(ctx, draft.Sparse, change)
 	if err != nil || len(document.Diff(draft.Content.Child(e.section), next.Content.Child(e.section))) == 0 {
 		return err
 	}
 	version := books.Version{Author: r.Subject, Message: r.Message}
-	guarded, err := draft.Propose(ctx, books.Proposal{Book: next, Version: version, Edit: true, Approved: r.Approved}, e.vetting(skip))
-	if err == nil {
-		_, err = guarded.Publish(ctx, b)
+	guarded, err := draft.Propose(ctx, books.Proposal{Book: next, Version: version, Edit: true, Approved: r.Approved}, e.vetting(ctx, skip))
+	if err != nil {
+		return err
+	}
+	if _, err := guarded.Publish(ctx, b); err != nil {
+		return err
+	}
+	return e.warn(ctx, r.Tenant, guarded.Book)
+}
+
+// warn tells the caller and the log of the examples that fail in an edited book. They stop no edit.
+func (e *Editor[R]) warn(ctx context.Context, tenant string, book books.Sparse) error {
+	failures, err := examples.Failures(ctx, e.kinds, book)
+	httpapi.Warn(ctx, failures)
+	if len(failures) > 0 {
+		e.Log.WarnContext(ctx, "examples fail", "tenant", tenant, "count", len(failures), "first", failures[0].String())
 	}
 	return err
 }
 
 // vetting covers the editor's section alone, since an edit leaves the others as they are in every version.
-func (e *Editor[R]) vetting(skip books.Skip) books.Vetting {
+func (e *Editor[R]) vetting(ctx context.Context, skip books.Skip) books.Vetting {
 	return books.Vetting{
 		Valid: func(book books.Sparse) (books.Sparse, error) {
 			if book.Content.Child(e.section) == nil {
 				return book, nil
 			}
-			return e.apply(book, func(*R) error { return nil })
+			return e.apply(ctx, book, func(*R) error { return nil })
 		},
 		Guards: e.guards,
 		Schema: func(string) document.Schema { return document.SchemaOf[R]() },
@@ -108,7 +129,7 @@ func (e *Editor[R]) vetting(skip books.Skip) books.Vetting {
 }
 
 // apply returns the valid book that a change makes of another.
-func (e *Editor[R]) apply(book books.Sparse, change func(*R) error) (books.Sparse, error) {
+func (e *Editor[R]) apply(ctx context.Context, book books.Sparse, change func(*R) error) (books.Sparse, error) {
 	rules, rulesErr := books.Member[R](book, e.section)
 	steps, stepsErr := books.Member[money.Steps](book, books.StepsSection)
 	if err := cmp.Or(rulesErr, stepsErr); err != nil {
@@ -117,7 +138,8 @@ func (e *Editor[R]) apply(book books.Sparse, change func(*R) error) (books.Spars
 	if err := change(&rules); err != nil {
 		return book, err
 	}
-	if err := e.validate(rules, steps); err != nil {
+	valid := func(tables formula.Tables) (R, error) { return rules, e.validate(rules, steps, tables) }
+	if _, err := books.WithTables(ctx, book.Part(formula.TablesSection), valid); err != nil {
 		return book, err
 	}
 	if book.Content.Child("format") == nil {

@@ -102,7 +102,7 @@ func (c Collection[R, T]) op(method, path, verb, summary string) httpapi.Op {
 		op.Errors = append(op.Errors, cmp.Or(c.Missing, NotFound))
 	}
 	if method != http.MethodGet {
-		op.Scope, op.Errors = auth.Write, slices.Concat(op.Errors, c.Refusals, []fault.Code{fault.InvalidBook, books.Scheduled})
+		op.Warns, op.Scope, op.Errors = true, auth.Write, slices.Concat(op.Errors, c.Refusals, []fault.Code{fault.InvalidBook, books.Scheduled})
 	}
 	return op
 }

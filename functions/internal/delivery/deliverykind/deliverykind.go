@@ -7,12 +7,15 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/kind"
+	"github.com/ratecard/ratecard/functions/internal/core/promotions"
 	"github.com/ratecard/ratecard/functions/internal/delivery/market"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/store"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/delivery"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/money"
+	"github.com/ratecard/ratecard/shared/promo"
 )
 
 // Details are what an answer says of a fee besides its quote.
@@ -51,15 +54,16 @@ type result = kind.Result[Inputs, Details]
 func New(p function.Platform, c market.Config) *Service {
 	return kind.New(p, kind.Definition[delivery.Pricer, delivery.Request, Inputs, Details]{
 		About: kind.About{
-			Name: delivery.Kind, Section: section, Refusals: []fault.Code{delivery.AreaNotFound},
+			Name: delivery.Kind, Section: section, Refusals: []fault.Code{delivery.AreaNotFound, promo.Invalid, promotions.Overobligation},
 			Corrections: []string{"Surge is never above the highest tier in force."},
-			Experiments: &kind.Experiments{Designs: books.NewSection(p.DB, section, Designs), Assigned: assigned},
+			Experiments: &kind.Experiments{Designs: books.NewSection(p.DB, section, books.WithoutTables(Designs)), Assigned: assigned},
 			Elasticity:  func(ctx context.Context, tenant, area string) (*float64, error) { return beta(ctx, p.DB, tenant, area) },
 		},
-		Load:     kind.Whole[delivery.Request](books.NewSection(p.DB, section, delivery.Compile)),
+		Load:     kind.Whole[delivery.Request](books.NewSection(p.DB, section, delivery.Rules.Compile)),
 		Gather:   gatherer{market.NewReader(p, c)}.gather,
 		Price:    price,
-		LockTime: (*delivery.Pricer).LockTime,
+		LockTime: kind.SameForAll[delivery.Request]((*delivery.Pricer).LockTime),
+		Terms:    func(p *delivery.Pricer, key string) (promo.Terms, bool) { return p.Promotions().Terms(key) },
 		Backtest: backtest,
 	})
 }
@@ -76,12 +80,13 @@ func (g gatherer) gather(ctx context.Context, ask *kind.Ask, p *delivery.Pricer,
 	in.Inputs, in.LockCopy = g.Read(ctx, market.Query{
 		Tenant: ask.Book.Tenant, AreaID: r.AreaID, UserID: r.UserID, Area: area, Now: g.Clock.Now(), Peek: ask.Preview, Also: LockKey(ask.Book.Tenant, r.OrderID),
 	})
-	return in, nil
+	in.Usage, err = ask.UsageOf(ctx, r.UserID, p.Promotions().Limited(r.PromoCode))
+	return in, err
 }
 
-func price(p *delivery.Pricer, r delivery.Request, in Inputs, at time.Time) (result, error) {
-	fee, err := p.Price(r, in.Inputs, at)
-	return result{Price: fee.Price, Inputs: in, Details: Details{
+func price(p *delivery.Pricer, r delivery.Request, in Inputs, at time.Time, trace *charge.Trace) (result, error) {
+	fee, err := p.Trace(r, in.Inputs, at, trace)
+	return result{Price: fee.Price, Inputs: in, Uses: fee.Uses, Details: Details{
 		Multipliers: Multipliers{
 			Base: fee.BaseMultiplier.Number(), Surge: fee.Market.Surge.Number(), Weather: fee.Market.Weather.Number(), Total: fee.TotalMultiplier.Number(),
 		},

@@ -2,7 +2,9 @@ package deliverykind
 
 import (
 	"encoding/json"
+	"maps"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/core/kind"
@@ -14,8 +16,8 @@ import (
 
 // Designs returns the experiments of a book's areas.
 func Designs(rules delivery.Rules, steps money.Steps) (*kind.Designs, error) {
-	designs := kind.Designs{}
-	pricer, err := delivery.Compile(rules, steps)
+	designs, own := kind.Designs{}, withoutFormulas(rules)
+	pricer, err := delivery.Compile(own, steps)
 	if err != nil {
 		return nil, err
 	}
@@ -33,9 +35,27 @@ func Designs(rules delivery.Rules, steps money.Steps) (*kind.Designs, error) {
 			err := json.Unmarshal(request, &r)
 			return area.Subtotal(r), err
 		}
-		designs[id], d.Window, d.Instruments = d, written.Experiment.Switchback, instruments(rules, steps, id)
+		designs[id], d.Window, d.Instruments = d, written.Experiment.Switchback, instruments(own, steps, id)
 	}
 	return &designs, nil
+}
+
+// withoutFormulas returns the rules of the pricer's own fee, by which arms are compared: a probe has no facts to give.
+func withoutFormulas(rules delivery.Rules) delivery.Rules {
+	strip := func(f *delivery.Figures) { f.Values, f.Charges = nil, nil }
+	rules.Facts, rules.Promotions, rules.Areas = nil, nil, maps.Clone(rules.Areas)
+	strip(&rules.Defaults)
+	for id, area := range rules.Areas {
+		if strip(&area.Figures); area.Experiment != nil {
+			area.Experiment = new(*area.Experiment)
+			area.Experiment.Variants = slices.Clone(area.Experiment.Variants)
+			for i := range area.Experiment.Variants {
+				strip(&area.Experiment.Variants[i].Figures)
+			}
+		}
+		rules.Areas[id] = area
+	}
+	return rules
 }
 
 func assigned(stored quotes.Record) (user string, arms map[string]string, err error) {

@@ -42,13 +42,12 @@ func (s *Service) Quote(ctx context.Context, ask *kind.Ask, request delivery.Req
 		request.OrderID = quotes.NewID("ord_", ask.Now)
 	}
 	o := &offer{request: request}
-	o.Offer, o.err = s.Fees.Offer(ctx, ask, request)
-	o.Record.OrderID, o.copied = request.OrderID, parseCopy(o.Inputs.LockCopy)
+	s.price(ctx, ask, o)
 	o.seemsNew = request.OrderID == "" || o.err == nil && o.copied == nil && !ask.Preview
 
 	fee, err := kind.Commit(ctx, ask, func(b *records.Batch) (Fee, error) { return s.lock(ctx, b, ask, o) })
 	switch {
-	case errors.Is(err, records.Unavailable) && o.err == nil:
+	case errors.Is(err, records.Unavailable) && o.err == nil && !o.isLimited():
 		s.Log.ErrorContext(ctx, "fee given without a lock", "order_id", request.OrderID, "error", err)
 		err = s.Fees.IssueUnstored(ctx, ask, &o.Offer)
 		fee = newFee(o.Record, o.Details, false)
@@ -68,10 +67,21 @@ type offer struct {
 	copied *quotes.Record
 	// seemsNew lets the first attempt write without reading; it conflicts if that was wrong.
 	seemsNew bool
+	// attempted says that its promotion's usage may have changed since it was read.
+	attempted bool
+}
+
+func (s *Service) price(ctx context.Context, ask *kind.Ask, o *offer) {
+	o.Offer, o.err = s.Fees.Offer(ctx, ask, o.request)
+	o.Record.OrderID, o.copied = o.request.OrderID, parseCopy(o.Inputs.LockCopy)
 }
 
 // lock is one attempt to settle an order's fee.
 func (s *Service) lock(ctx context.Context, b *records.Batch, ask *kind.Ask, o *offer) (_ Fee, err error) {
+	if o.attempted && o.request.PromoCode != "" {
+		s.price(ctx, ask, o)
+	}
+	o.attempted = true
 	tenant := ask.Book.Tenant
 	row, held := orderRef(tenant, o.request.OrderID).Absent(), quotes.Row{}
 	if !o.seemsNew {
@@ -90,6 +100,8 @@ func (s *Service) lock(ctx context.Context, b *records.Batch, ask *kind.Ask, o *
 		return Fee{}, quotes.AlreadyRedeemed.At("order_id", "the order's fee has been redeemed, and cannot be priced again")
 	case status == quote.Open && asks(standing, o.request):
 		return standingFee(standing, ask.Preview)
+	case heldFor(held.Value, o.request) != nil:
+		return s.passHoldOn(ctx, ask, o, held.Value)
 	case o.err != nil:
 		return Fee{}, o.err
 	}

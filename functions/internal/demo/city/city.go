@@ -106,7 +106,7 @@ func (c City) serve(ctx context.Context, s Service, customers []customer) ([]vis
 // In returns the city placed in one of a book's areas, and the book's pricer.
 func (c City) In(b book.Book, areaID string) (_ City, pricer *delivery.Pricer, err error) {
 	rules := cmp.Or(b.Delivery, new(delivery.Rules))
-	if pricer, err = delivery.Compile(*rules, b.CurrencySteps); err != nil {
+	if pricer, err = book.CompileWith(b, *rules, delivery.Rules.Compile); err != nil {
 		return c, nil, err
 	}
 	c.AreaID, c.Zone = areaID, *cmp.Or(rules.Areas[areaID].TimeZone, &rules.TimeZone)

@@ -8,10 +8,13 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/kind"
+	"github.com/ratecard/ratecard/functions/internal/core/promotions"
 	"github.com/ratecard/ratecard/infra/function"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/freight"
 	"github.com/ratecard/ratecard/shared/money"
+	"github.com/ratecard/ratecard/shared/promo"
 )
 
 // Details are what an answer says of a fare besides its quote.
@@ -40,17 +43,20 @@ type result = kind.Result[freight.Inputs, Details]
 func New(p function.Platform, router Router) *Service {
 	const section = string(freight.Kind)
 	return kind.New(p, kind.Definition[freight.Pricer, freight.Request, freight.Inputs, Details]{
-		About: kind.About{Name: freight.Kind, Section: section, Refusals: []fault.Code{freight.CityNotFound, freight.UnknownVehicle, freight.OutOfServiceArea, NoRoute}},
-		Load:  kind.Whole[freight.Request](books.NewSection(p.DB, section, freight.Compile)),
+		About: kind.About{Name: freight.Kind, Section: section, Refusals: []fault.Code{
+			freight.CityNotFound, freight.UnknownVehicle, freight.OutOfServiceArea, NoRoute, promo.Invalid, promotions.Overobligation,
+		}},
+		Load: kind.Whole[freight.Request](books.NewSection(p.DB, section, freight.Rules.Compile)),
 		Gather: func(ctx context.Context, ask *kind.Ask, p *freight.Pricer, r freight.Request) (freight.Inputs, error) {
 			city, vehicle, err := vehicleOf(p, r)
 			if err != nil {
 				return freight.Inputs{}, err
 			}
-			return router.Inputs(ctx, ask, city, r.Trip, vehicle)
+			return router.Inputs(ctx, ask, p, city, r.Trip, vehicle)
 		},
 		Price:    price,
-		LockTime: (*freight.Pricer).LockTime,
+		LockTime: kind.SameForAll[freight.Request]((*freight.Pricer).LockTime),
+		Terms:    func(p *freight.Pricer, key string) (promo.Terms, bool) { return p.Promotions().Terms(key) },
 		Backtest: kind.Backtest[freight.Pricer, freight.Request, freight.Inputs, Details]{By: "zone", Parts: byZone, Restate: estimateAfresh, Adapt: adaptRoute},
 	})
 }
@@ -63,9 +69,9 @@ func vehicleOf(p *freight.Pricer, r freight.Request) (city *freight.City, vehicl
 }
 
 // price keeps an estimated route among the inputs too, so that a replay needs no trigonometry.
-func price(p *freight.Pricer, r freight.Request, in freight.Inputs, at time.Time) (result, error) {
-	fare, err := p.Price(r, in, at)
-	return result{Price: fare.Price, Inputs: freight.Inputs{Route: &fare.Route}, Details: Details{
+func price(p *freight.Pricer, r freight.Request, in freight.Inputs, at time.Time, trace *charge.Trace) (result, error) {
+	fare, err := p.Trace(r, in, at, trace)
+	return result{Price: fare.Price, Inputs: freight.Inputs{Route: &fare.Route, Usage: in.Usage}, Uses: fare.Uses, Details: Details{
 		VehicleType: r.VehicleType, PickupZone: orNull(fare.PickupZone), DropZone: orNull(fare.DropZone), TimeBand: fare.TimeBand,
 		RateSource: fare.RateSource, Route: fare.Route, GuardrailApplied: fare.GuardrailApplied, MarginPercent: fare.MarginPercent,
 	}}, err

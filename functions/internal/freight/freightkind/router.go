@@ -31,8 +31,11 @@ func NewRouter(p function.Platform, c routing.Config) Router {
 }
 
 // Inputs returns those of a trip in any of some vehicles. It refuses what it can before it pays for a route.
-func (r Router) Inputs(ctx context.Context, ask *kind.Ask, city *freight.City, trip freight.Trip, vehicles ...freight.Vehicle) (in freight.Inputs, err error) {
-	if err := city.Serves(trip); err != nil || trip.Route != nil {
+func (r Router) Inputs(ctx context.Context, ask *kind.Ask, p *freight.Pricer, city *freight.City, trip freight.Trip, vehicles ...freight.Vehicle) (in freight.Inputs, err error) {
+	if err := city.Serves(trip); err != nil {
+		return in, err
+	}
+	if in.Usage, err = ask.UsageOf(ctx, trip.CustomerID, p.Promotions().Limited(trip.PromoCode)); err != nil || trip.Route != nil {
 		return in, err
 	}
 	twoWheeled := !slices.ContainsFunc(vehicles, func(v freight.Vehicle) bool { return !v.TwoWheeled })

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/core/manage"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/shared/calendar"
@@ -59,9 +60,9 @@ func dayOf(t time.Time) calendar.Date { return calendar.DateOf(t.UTC()) }
 
 func byID(p, q PinnedRate) int { return strings.Compare(p.ID(), q.ID()) }
 
-// NewEditor returns the editor of the section.
-func NewEditor(p function.Platform) *manage.Editor[fx.Rules] {
-	return manage.NewEditor(p, books.FXSection, fx.Compile, Guard)
+// NewEditor returns the editor of the section, which runs the examples of some kinds.
+func NewEditor(p function.Platform, kinds kind.List) *manage.Editor[fx.Rules] {
+	return manage.NewEditor(p, books.FXSection, books.WithoutTables(fx.Compile), kinds, Guard)
 }
 
 // Pins lists all of a tenant's pins, in order of ID.

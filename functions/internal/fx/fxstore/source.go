@@ -47,7 +47,7 @@ func New(p function.Platform) *Source {
 	return &Source{
 		db:    p.DB,
 		log:   p.Log,
-		rules: books.NewSection(p.DB, books.FXSection, fx.Compile),
+		rules: books.NewSection(p.DB, books.FXSection, books.WithoutTables(fx.Compile)),
 		stale: p.Counter("ratecard.fx.stale", "Conversions asked of a stale rate, by whether they were refused."),
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
 	"github.com/ratecard/ratecard/functions/internal/retail/catalog"
 	"github.com/ratecard/ratecard/infra/function"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/fx"
 	"github.com/ratecard/ratecard/shared/money"
@@ -42,12 +43,12 @@ func New(p function.Platform) *Service {
 		About: kind.About{
 			Name: retail.Kind, Section: section, Corrections: corrections,
 			Refusals:    []fault.Code{retail.PriceNotFound, retail.WarehouseNotFound, retail.CurrencyMismatch, retail.RegionNotServed, fx.RateUnavailable, fx.SnapshotStale},
-			Experiments: &kind.Experiments{Designs: books.NewSection(p.DB, section, designs), Assigned: assigned},
+			Experiments: &kind.Experiments{Designs: books.NewSection(p.DB, section, books.WithoutTables(designs)), Assigned: assigned},
 		},
-		Load:     kind.Whole[retail.Request](books.NewSection(p.DB, section, retail.Compile)),
+		Load:     kind.Whole[retail.Request](books.NewSection(p.DB, section, retail.Rules.Compile)),
 		Gather:   gatherer{p, fxstore.New(p)}.gather,
 		Price:    price,
-		LockTime: (*retail.Pricer).LockTime,
+		LockTime: kind.SameForAll[retail.Request]((*retail.Pricer).LockTime),
 		Terms:    (*retail.Pricer).Terms,
 		Complete: atPins,
 		Remarks:  remarks,
@@ -82,8 +83,8 @@ func (g gatherer) gather(ctx context.Context, ask *kind.Ask, p *retail.Pricer, r
 	return in, err
 }
 
-func price(p *retail.Pricer, r retail.Request, in retail.Inputs, at time.Time) (result, error) {
-	cart, err := p.Price(r, in, at)
+func price(p *retail.Pricer, r retail.Request, in retail.Inputs, at time.Time, trace *charge.Trace) (result, error) {
+	cart, err := p.Trace(r, in, at, trace)
 	return result{Price: cart.Price, Inputs: in, Details: cart.Pricing, Uses: cart.Uses}, err
 }
 

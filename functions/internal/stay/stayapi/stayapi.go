@@ -9,6 +9,7 @@ import (
 
 	"github.com/ratecard/ratecard/shared/calendar"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/fx"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/promo"
@@ -29,6 +30,8 @@ type Definitions struct {
 	Stays         stay.Rules  `json:"stays"`
 	CurrencySteps money.Steps `json:"currencySteps,omitempty"`
 	FX            fx.Set      `json:"fx"`
+	// Tables are those that the formulas of Stays use.
+	Tables map[string]formula.Table `json:"tables,omitempty"`
 }
 
 // SyncPage is a stretch of what a desk needs. The ETag of the first page stands for them all.

@@ -5,18 +5,18 @@ import (
 	"maps"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/core/manage"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
-	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/stay"
 )
 
 // NewEditor returns the section's editor. Its pieces are plans' ids: an edit sees the rules of that plan, or of none.
 // For reading, give it a library's Read.
-func NewEditor(p function.Platform) *manage.Editor[stay.Rules] {
-	e := manage.NewEditor(p, stay.Section, func(r stay.Rules, steps money.Steps) (*stay.Rules, error) { return &r, r.Check(steps) }, Guard)
+func NewEditor(p function.Platform, stays kind.Kind) *manage.Editor[stay.Rules] {
+	e := manage.NewEditor(p, stay.Section, stay.Rules.Compile, kind.List{stays}, Guard)
 	e.Skip = func(planID string, path fault.Path) bool { return planOf(path) != "" && planOf(path) != planID }
 	return e
 }

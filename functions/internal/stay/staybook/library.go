@@ -5,12 +5,12 @@ package staybook
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/stay"
 )
@@ -26,6 +26,7 @@ type Outline struct {
 	pricer *stay.Pricer
 	// unread returns the rules of a plan, if they were left out.
 	unread func(propertyID, planID string) books.Part
+	tables books.Part
 }
 
 // Library keeps the outlines and the rules that an instance has needed.
@@ -41,23 +42,23 @@ func NewLibrary(db *records.DB) *Library {
 }
 
 func planOutline(ctx context.Context, book books.Part, propertyID string) (string, func() (*Outline, error), error) {
-	section, sectionErr := book.Member(ctx, stay.Section)
-	steps, stepsErr := book.Member(ctx, books.StepsSection)
-	return section.ID() + steps.ID(), func() (o *Outline, err error) {
-		o = new(Outline)
-		if o.Steps, _, err = books.Decode[money.Steps](ctx, steps, nil); err != nil {
+	s, err := book.Sources(ctx, stay.Section)
+	return s.ID(), func() (o *Outline, err error) {
+		o = &Outline{tables: s.Tables.Fresh()}
+		if propertyID == Everywhere {
+			err = o.readAll(ctx, s.Rules)
+		} else {
+			err = o.readOne(ctx, s.Rules, propertyID)
+		}
+		if err != nil {
 			return nil, err
 		}
-		if propertyID == Everywhere {
-			err = o.readAll(ctx, section)
-		} else {
-			err = o.readOne(ctx, section, propertyID)
-		}
-		if err == nil {
-			o.pricer, err = stay.Prepare(o.Rules, o.Steps)
-		}
-		return o, err
-	}, errors.Join(sectionErr, stepsErr)
+		return books.CompileFrom(ctx, s, o.Rules, func(rules stay.Rules, steps money.Steps, tables formula.Tables) (_ *Outline, err error) {
+			o.Steps = steps
+			o.pricer, err = rules.Prepare(steps, tables)
+			return o, err
+		})
+	}, err
 }
 
 func (o *Outline) readAll(ctx context.Context, section books.Part) (err error) {
@@ -102,4 +103,19 @@ func (o *Outline) RulesOf(ctx context.Context, propertyID, planID string) (map[s
 	}
 	rules, _, err := books.Decode[map[string]stay.Rule](ctx, o.unread(propertyID, planID), nil)
 	return rules, err
+}
+
+// Tables returns those that the outline's formulas use, as they are written.
+func (o *Outline) Tables(ctx context.Context) (map[string]formula.Table, error) {
+	section, used := o.tables.Fresh(), map[string]formula.Table{}
+	for _, name := range o.pricer.Formulas().Tables {
+		table, err := section.Member(ctx, name)
+		if err != nil {
+			return nil, err
+		}
+		if used[name], _, err = books.Decode[formula.Table](ctx, table, nil); err != nil {
+			return nil, err
+		}
+	}
+	return used, nil
 }

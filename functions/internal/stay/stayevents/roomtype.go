@@ -37,7 +37,7 @@ func (r RoomType) Validate(check fault.Check) {
 // Apply adds or changes the room type.
 func (r RoomType) Apply(ctx context.Context, p function.Platform, o inbox.Origin) error {
 	matter := fmt.Sprintf("the room type %q of %q", r.RoomTypeID, r.PropertyID)
-	return o.Update(ctx, p.DB, edit(ctx, staybook.NewEditor(p), o, matter, func(b *records.Batch, rules *stay.Rules, order *inbox.Order) error {
+	return o.Update(ctx, p.DB, edit(ctx, staybook.NewEditor(p, stays(p)), o, matter, func(b *records.Batch, rules *stay.Rules, order *inbox.Order) error {
 		property, known := rules.Properties[r.PropertyID]
 		room, listed := property.RoomTypes[r.RoomTypeID]
 		if newest := order.Admit(o, "roomTypeId"); !newest && !listed {

@@ -7,8 +7,11 @@ import (
 	"context"
 
 	"github.com/ratecard/ratecard/functions/internal/core/inbox"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/core/manage"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
+	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
+	"github.com/ratecard/ratecard/functions/internal/stay/staykind"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/records"
@@ -23,6 +26,9 @@ const heard records.Table[inbox.Order] = "stay_events_heard"
 func heardOf(ctx context.Context, db *records.DB, o inbox.Origin, matter string) (records.Row[inbox.Order], error) {
 	return heard.Ref(store.Hash(o.Tenant, matter), "").Get(ctx, db)
 }
+
+// stays returns the kind whose examples an event can break.
+func stays(p function.Platform) kind.Kind { return staykind.New(p, staybook.NewLibrary(p.DB)) }
 
 // edit returns what fills a batch with an event's change to the book. The matter is also the version's message.
 // The change is to take only the fields that the order admits.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/inbox"
+	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/core/manage"
 	"github.com/ratecard/ratecard/functions/internal/fx/fxstore"
 	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
@@ -41,14 +42,14 @@ func (c TenantConfig) Validate(check fault.Check) {
 
 // Apply changes the section stays and then, in a version of its own, the pins.
 func (c TenantConfig) Apply(ctx context.Context, p function.Platform, o inbox.Origin) error {
-	settings := edit(ctx, staybook.NewEditor(p), o, "the tenant's settings", func(_ *records.Batch, rules *stay.Rules, order *inbox.Order) error {
+	settings := edit(ctx, staybook.NewEditor(p, stays(p)), o, "the tenant's settings", func(_ *records.Batch, rules *stay.Rules, order *inbox.Order) error {
 		c.configure(rules, o, order)
 		return nil
 	})
 	if len(c.FXPins) == 0 {
 		return o.Update(ctx, p.DB, settings)
 	}
-	pins := edit(ctx, fxstore.NewEditor(p), o, "the tenant's pinned rates", func(b *records.Batch, rules *fx.Rules, order *inbox.Order) error {
+	pins := edit(ctx, fxstore.NewEditor(p, kind.List{stays(p)}), o, "the tenant's pinned rates", func(b *records.Batch, rules *fx.Rules, order *inbox.Order) error {
 		return c.pin(ctx, p.DB, b, rules, o, order)
 	})
 	ofPins := o

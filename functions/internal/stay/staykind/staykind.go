@@ -14,6 +14,7 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/stay/staybook"
 	"github.com/ratecard/ratecard/infra/auth"
 	"github.com/ratecard/ratecard/infra/function"
+	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/fx"
 	"github.com/ratecard/ratecard/shared/money"
@@ -56,7 +57,7 @@ func New(p function.Platform, library *staybook.Library) *Service {
 			}}, CheckTenant(ask.Book.Tenant, r.TenantID)
 		},
 		Price:    price,
-		LockTime: (*stay.Pricer).LockTime,
+		LockTime: kind.SameForAll[stay.Request]((*stay.Pricer).LockTime),
 		Complete: atPins,
 		Remarks:  Remarks,
 		Backtest: kind.Backtest[stay.Pricer, stay.Request, Inputs, stay.Derivation]{
@@ -76,13 +77,11 @@ func CheckTenant(tenant, named string, at ...string) error {
 	return nil
 }
 
-func price(p *stay.Pricer, r stay.Request, in Inputs, at time.Time) (_ result, err error) {
-	var s stay.Result
+func price(p *stay.Pricer, r stay.Request, in Inputs, at time.Time, trace *charge.Trace) (result, error) {
 	if in.exchange != nil {
-		s, err = p.Quote(r, in.exchange, cmp.Or(in.PricedAt, at))
-	} else {
-		s, err = p.Price(r, in.Inputs, at)
+		in.Inputs, at = stay.Inputs{}, cmp.Or(in.PricedAt, at)
 	}
+	s, err := p.Trace(r, in.Inputs, in.exchange, at, trace)
 	return result{Price: s.Price, Inputs: Inputs{Inputs: s.Inputs}, Details: s.Derivation, Uses: s.Uses}, err
 }
 

@@ -1,4 +1,5 @@
-package book
+// Package example pins prices: requests that a price book keeps, each with what it must come to.
+package example
 
 import (
 	"cmp"
@@ -6,23 +7,32 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ratecard/ratecard/shared/booking"
 	"github.com/ratecard/ratecard/shared/charge"
-	"github.com/ratecard/ratecard/shared/delivery"
 	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/fault"
-	"github.com/ratecard/ratecard/shared/freight"
+	"github.com/ratecard/ratecard/shared/internal/validate"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
-	"github.com/ratecard/ratecard/shared/retail"
-	"github.com/ratecard/ratecard/shared/stay"
-	"github.com/ratecard/ratecard/shared/tariff"
 )
 
-// ExamplesSection is the name of the price book's section.
-const ExamplesSection = "examples"
+// Section is the name of the price book's section.
+const Section = "examples"
 
-const maxExamples = 500
+const (
+	maxExamples = 500
+	// ofTariff is the one kind whose requests name a part of the book in their path.
+	ofTariff quote.Kind = "tariff"
+)
+
+// Set is the section examples of a price book, by name.
+type Set map[string]Example
+
+// Check validates the examples of a book that has some kinds of price. It runs none.
+func (s Set) Check(kinds []quote.Kind, check fault.Check) {
+	if validate.Size(len(s), maxExamples, check) {
+		validate.Each(s, check, func(_ string, e Example, at fault.Check) { e.validate(kinds, at) })
+	}
+}
 
 // Example is a request, with exactly one of the total that it comes to and the code that refuses it.
 type Example struct {
@@ -41,12 +51,11 @@ type Example struct {
 	Refused string `json:"refused,omitempty"`
 }
 
-func (e Example) validate(check fault.Check) {
-	kinds := []quote.Kind{booking.Kind, delivery.Kind, freight.Kind, retail.Kind, stay.Kind, tariff.Kind}
+func (e Example) validate(kinds []quote.Kind, check fault.Check) {
 	switch kind := e.KindOfPrice(); {
 	case !slices.Contains(kinds, kind):
 		check.At("kind").Failf("must be one of %v", kinds)
-	case (kind == tariff.Kind) != (e.Tariff != ""):
+	case (kind == ofTariff) != (e.Tariff != ""):
 		check.At("tariff").Failf("is required of the kind tariff, and goes with no other")
 	case e.Tariff != "" && e.Request.Child("tariff") != nil:
 		check.At("request", "tariff").Failf("stands beside the request, and not in it")
@@ -63,7 +72,7 @@ func (e Example) validate(check fault.Check) {
 // KindOfPrice returns the example's kind, whether or not it names that.
 func (e Example) KindOfPrice() quote.Kind {
 	if e.Kind == "" && e.Tariff != "" {
-		return tariff.Kind
+		return ofTariff
 	}
 	return e.Kind
 }

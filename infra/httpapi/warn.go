@@ -1,0 +1,21 @@
+package httpapi
+
+import (
+	"context"
+
+	"github.com/ratecard/ratecard/shared/fault"
+)
+
+type warningsKey struct{}
+
+// Warn sets the warnings of the answer that is being made, if its route has [Op.Warns].
+func Warn(ctx context.Context, warnings []fault.Field) {
+	if noted, ok := ctx.Value(warningsKey{}).(*[]FieldProblem); ok {
+		*noted = NewFieldProblems(warnings)
+	}
+}
+
+// heeding returns a context in which [Warn] fills a list in.
+func heeding(ctx context.Context, warnings *[]FieldProblem) context.Context {
+	return context.WithValue(ctx, warningsKey{}, warnings)
+}
