@@ -19,7 +19,8 @@ import (
 func TestEveryRouteNeedsItsScope(t *testing.T) {
 	s := apitest.New(t)
 	checkout := regexp.MustCompile("^(" + strings.Join([]string{
-		`\w+ /v1/quotes/.+`,
+		`\w+ /v1/quotes/([^/]+|{id}/(redeem|release|replay))`,
+		`\w+ /v1/tariffs.*|GET /v1/facts`,
 		`POST /api/v1/delivery-fee|GET /api/v1/locked-price`,
 		`POST /v1/stays/(sync/)?quotes|GET /v1/stays/(sync|rate-plans(/{ratePlanId})?|(properties|suggestions).*)`,
 		`\w+ /v1/pricing/((bulk-)?calculate|validate-discount|(products?|customer)/.+|(price-)?history/{productId})`,

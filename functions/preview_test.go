@@ -30,6 +30,8 @@ var priced = map[string]struct{ route, body, patch string }{
 		`{"fx": {"pins": {"USD/AFN": {"rate": 50}}}}`},
 	"booking": {"POST /pricing/calculate", "{" + tickets + "}",
 		`{"booking": {"products": {"106": {"prices": {"adult": {"weekend": 400}}}}}}`},
+	"tariff": {"POST /v1/tariffs/parcel/quotes", `{"facts": {"kg": 3}, "promo_code": "SEND10"}`,
+		`{"tables": {"parcel_prices": {"rows": [{"zone": "near", "kg": 5, "price": 7}]}}}`},
 }
 
 var ofAnIssuedQuote = regexp.MustCompile(`"id":"qte_\w+",|"status":"open",|,"(created_at|expires_at|token|lock_expires_at)":"[^"]+"`)
@@ -140,6 +142,9 @@ func TestADraftPreviewsThePriceThatPublishingItGives(t *testing.T) {
 			return a.Is(200).Get("[data.quote,quote].0.{currency,total,lines,included}")
 		}
 		before, request := quoteOf(s.Do(c.route+"?preview=true", c.body)), fmt.Sprintf(`{"kind": %q, "request": %s, "patch": %s}`, name, c.body, c.patch)
+		if name == "tariff" {
+			request = `{"tariff": "parcel", ` + request[1:]
+		}
 		s.Store.Calls()
 		draft := s.Do("POST /v1/book/preview", request).Is(200, "data.quote.kind", name, "data.quote.id", "", "data.quote.book_version", "")
 		require.NotContains(t, s.Store.Calls(), "commit")

@@ -40,6 +40,7 @@ func TestRoundTripsOfWarmRequests(t *testing.T) {
 		{"POST /v1/pricing/calculate", `{"customerId": "ORDER", ` + items + "}", "redis 1, get customers, commit"},
 		{"GET /v1/pricing/product/prod_123", "", "redis 1"},
 		{"POST /pricing/calculate", `{"product_id": 106, "booking_dates": ["2030-07-06"], "customer_breakdown": [{"customer_type": "adult", "count": 2}]}`, "redis 1"},
+		{"POST /v1/tariffs/parcel/quotes", `{"facts": {"kg": 3}, "promo_code": "SEND10"}`, "redis 1, commit"},
 		{"GET /v1/quotes/QUOTE", "", "redis 1, get quotes"},
 		{"POST /v1/quotes/QUOTE/replay", "", "redis 1, get quotes"},
 		{"POST /v1/quotes/QUOTE/redeem", `{"reference": "r"}`, "redis 1, get quotes, commit"},

@@ -14,8 +14,10 @@ import (
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/document"
+	"github.com/ratecard/ratecard/shared/example"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/quote"
+	"github.com/ratecard/ratecard/shared/tariff"
 )
 
 // draftRoutes tell what a draft would do, and store nothing.
@@ -50,6 +52,8 @@ func (h handler) check(ctx context.Context, call httpapi.Call[bookapi.Draft]) (b
 type Preview struct {
 	bookapi.Draft
 	Kind quote.Kind `json:"kind"`
+	// Tariff is the id of one, for the kind tariff.
+	Tariff string `json:"tariff,omitempty"`
 	// Request is the body that the kind's own route takes.
 	Request *document.Node `json:"request"`
 }
@@ -59,6 +63,9 @@ func (p Preview) Validate(check fault.Check) {
 	p.Draft.Validate(check)
 	if p.Request == nil || p.Request.Kind != document.Object {
 		check.At("request").Failf("must be an object")
+	}
+	if p.Tariff != "" && (p.Kind != tariff.Kind || p.Request.Child("tariff") != nil) {
+		check.At("tariff").Failf("goes only with the kind tariff, and a request that names none")
 	}
 }
 
@@ -71,7 +78,7 @@ func (h handler) preview(ctx context.Context, call httpapi.Call[Preview]) (quote
 	if err != nil {
 		return quotes.Record{}, err
 	}
-	return k.Try(ctx, c.Book.Ref(), call.Body.Request)
+	return k.Try(ctx, c.Book.Ref(), example.Example{Tariff: call.Body.Tariff, Request: call.Body.Request}.WholeRequest())
 }
 
 func (h handler) backtest(ctx context.Context, call httpapi.Call[backtest.Request]) (backtest.Report, error) {

@@ -97,6 +97,14 @@ func TestAnOfflinePriceEqualsTheServers(t *testing.T) {
 	}
 	s.Patch(`{"currency_steps": {"AED": 0.25}, "stays": {"taxes": {"dated": {"percent": 3.5, "inclusive": true, "scope": ["room", "fee"], "from": "2030-03-20"}},
 		"fees": {"service": {"percent": 7.5}}, "promotions": {"FLAT": {"amount": 33, "currency": "USD", "room_type_ids": ["rt_suite"]}}}}`).Is(201)
+	var bands strings.Builder // more than one record holds
+	for cents := 100; cents < 6_000_000; cents += 100 + random.IntN(100) {
+		fmt.Fprintf(&bands, `%d.%02d,0.0%d\n`, cents/100, cents%100, random.IntN(999))
+	}
+	s.Patch(`{"tables": {"levy": {"keys": [{"name": "price", "match": "up_to"}], "csv": "price,rate\n` + bands.String() + `"}},
+		"stays": {"properties": {"prop_kabul_01": {"charges": [{"code": "short", "when": "nights == 3", "refuse": "Not three nights"},
+			{"code": "levy", "kind": "tax", "per": "room_night", "amount": "price * levy(price).rate + adults", "currency": "any"}]}}}}`).Is(201)
+	require.Equal(t, `["levy"]`, s.Do("GET /v1/stays/sync", "").Get("data.definitions.tables.@keys"), "a desk gets only the tables of stays")
 	desk, err := replica.Open(t.Context(), filepath.Join(t.TempDir(), "desk.db"), true)
 	require.NoError(t, err)
 	defer desk.Close()
@@ -121,6 +129,7 @@ func TestAnOfflinePriceEqualsTheServers(t *testing.T) {
 		outcomes[result.Derivation.RatePlanID]++
 		outcomes["priced"]++
 	}
+	require.Positive(t, outcomes["REFUSED_BY_RULE"])
 	require.Greater(t, len(outcomes), 7, "the stays are too much alike: %v", outcomes)
 	require.NoError(t, desk.Push(t.Context(), api, func(pushed replica.Settled) {
 		require.Equal(t, stayapi.Confirmed, pushed.Report.Outcome, pushed.Report.Detail)

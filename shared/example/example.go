@@ -77,14 +77,19 @@ func (e Example) KindOfPrice() quote.Kind {
 	return e.Kind
 }
 
-// Arguments returns what the example is priced with: its request and its inputs as JSON, and its time.
-func (e Example) Arguments() (request, inputs []byte, now time.Time) {
-	empty := &document.Node{Kind: document.Object}
-	whole := *cmp.Or(e.Request, empty)
+// WholeRequest returns the example's request as a quote would store it, which for a tariff is with its id.
+func (e Example) WholeRequest() *document.Node {
+	whole := *cmp.Or(e.Request, &document.Node{Kind: document.Object})
 	if e.Tariff != "" {
 		whole.Children = append(slices.Clip(whole.Children), &document.Node{Kind: document.String, Name: "tariff", Text: e.Tariff})
 	}
-	return whole.JSON(), cmp.Or(e.Inputs, empty).JSON(), cmp.Or(e.Now, time.Date(2001, time.January, 1, 12, 0, 0, 0, time.UTC))
+	return &whole
+}
+
+// Arguments returns what the example is priced with: its request and its inputs as JSON, and its time.
+func (e Example) Arguments() (request, inputs []byte, now time.Time) {
+	usual := time.Date(2001, time.January, 1, 12, 0, 0, 0, time.UTC)
+	return e.WholeRequest().JSON(), cmp.Or(e.Inputs, &document.Node{Kind: document.Object}).JSON(), cmp.Or(e.Now, usual)
 }
 
 // Judge says how an outcome differs from the example's. It is empty if it does not.

@@ -17,7 +17,7 @@ type Request struct {
 	// Since and Until bound the times at which the quotes were made.
 	Since time.Time `json:"since,omitzero"`
 	Until time.Time `json:"until,omitzero"`
-	// Kind is delivery, freight, stay or retail: all unless set.
+	// Kind is delivery, freight, stay, retail or tariff: all unless set.
 	Kind quote.Kind `json:"kind,omitempty"`
 	// SoFar is the last answer, if that had a next.
 	SoFar *Report `json:"so_far,omitempty"`

@@ -110,7 +110,7 @@ func (p *prober) send(what, route, body string, headers ...string) {
 	}
 }
 
-var isPricing = regexp.MustCompile(`^POST .*(delivery-fee|/calculate|(freight|stays)/quotes)$`).MatchString
+var isPricing = regexp.MustCompile(`^POST .*(delivery-fee|/calculate|(freight|stays|parcel)/quotes)$`).MatchString
 
 func (p *prober) newest() string {
 	return p.Do("GET /v1/book/versions?limit=1", "").Get("data.0.version")

@@ -52,6 +52,7 @@ var quoting = []struct {
 	{"stay-quote", func(n int) request { return stay("prop_kabul_01", n%200) }},
 	{"retail-price", always("POST /v1/pricing/calculate", `{"items": [{"productId": "prod_123", "quantity": 2, "warehouseId": "WH001"}], "customerId": "cust_456", "couponCode": "TEN"}`)},
 	{"booking-price", booking},
+	{"tariff-quote", always("POST /v1/tariffs/parcel/quotes", `{"facts": {"kg": 3}}`)},
 }
 
 // firstAnswer returns the milliseconds from starting a program to its first answer.

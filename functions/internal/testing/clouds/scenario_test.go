@@ -124,7 +124,9 @@ func quotesTheOtherKinds(api apitest.Client) {
 		Is(200, "data.quote.total", "1770.00")
 	room := api.Do("POST /v1/stays/quotes", `{"propertyId": "prop_dubai_01", "channel": "walk_in", "roomTypeIds": ["rt_standard"], "occupants": [{"adults": 1}],
 		"stayWindow": {"start": "`+day(0)+`", "end": "`+day(1)+`"}}`).Is(200, "data.quote.total", "425.60")
-	for _, quote := range []apitest.Answer{freight, room} {
+	parcel := api.Do("POST /v1/tariffs/parcel/quotes", `{"facts": {"kg": 3}}`).Is(200, "data.quote.total", "10.00")
+	api.Do("GET /v1/tariffs", "").Is(200, "data.0.id", "parcel")
+	for _, quote := range []apitest.Answer{freight, room, parcel} {
 		api.Do("POST /v1/quotes/"+quote.Get("data.quote.id")+"/replay", "").Is(200, "data.identical", "true")
 	}
 	api.Do("POST /pricing/calculate", `{"product_id": 106, "booking_dates": ["`+day(0)+`"], "customer_breakdown": [{"customer_type": "adult", "count": 2}]}`).
