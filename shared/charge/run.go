@@ -65,7 +65,10 @@ func (r *Run) Holds(c *Condition, rule Step) (bool, error) {
 
 // Spend counts the steps that a pricer takes for a charge's sake, and fails once the quote has taken too many.
 func (r *Run) Spend(steps int, c *Charge) error {
-	return r.Frame.Spend(steps, cmp.Or(c.amount.Value, c.when))
+	if blamed := cmp.Or(c.amount.Value, c.when); blamed != nil {
+		return r.Frame.Spend(steps, blamed)
+	}
+	return nil // it refuses every request
 }
 
 // Till is a price that charges are put on.
@@ -113,13 +116,21 @@ func (r *Run) Apply(charges []*Charge, till Till) error {
 			err = till.Put(c, o)
 		}
 		if r.trace != nil {
-			r.trace.add(step.with(o, err))
+			r.trace.add(step.with(o, r.charged(), err))
 		}
 		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// charged returns the currency that the price is in.
+func (r *Run) charged() money.Currency {
+	if r.Into != nil {
+		return r.Into.Currency
+	}
+	return r.Currency
 }
 
 func (r *Run) work(c *Charge, till Till) (o Outcome, step Step, err error) {
@@ -193,7 +204,7 @@ func (r *Run) perUnit(c *Charge, till Till) (o Outcome, applied bool, _ error) {
 		}
 		if step != nil {
 			step.Applied = applies
-			r.trace.add(step.with(Outcome{Kind: c.Kind, Money: m}, err))
+			r.trace.add(step.with(Outcome{Kind: c.Kind, Money: m}, r.charged(), err))
 		}
 		if err != nil {
 			return o, applies, err

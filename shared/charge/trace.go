@@ -38,11 +38,11 @@ func (s Step) ending(holds bool, err error) Step {
 	return s
 }
 
-func (s Step) with(o Outcome, err error) Step {
+func (s Step) with(o Outcome, currency money.Currency, err error) Step {
 	if s = s.ending(s.Applied, err); s.Applied && o.Charged.Sign() == 0 {
 		s.Applied, s.Reason = false, "it comes to nothing"
 	} else if s.Applied {
-		s.Amount = new(o.Signed().Charged)
+		s.Amount = new(currency.Round(o.Signed().Charged))
 	}
 	return s
 }
