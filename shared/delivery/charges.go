@@ -63,15 +63,23 @@ func (c *compiler) site(f formulas, user fault.Check) *charge.Site {
 }
 
 func (c *compiler) addSites(a *Area, check fault.Check) {
-	sites := []*charge.Site{c.site(a.terms.formulas, check)}
-	for _, t := range a.variants {
+	var sites []*charge.Site
+	for _, t := range append([]terms{a.terms}, a.variants...) {
 		sites = append(sites, c.site(t.formulas, check))
+		if own := a.currency.Code(); own != c.rules.Currency && c.takesDefaultValues(t.formulas) {
+			c.section.Warn(check).Failf("charges %s, and has the defaults' values, where any amount is meant as %s; give it values of its own", own, c.rules.Currency)
+		}
 	}
 	sites = c.section.Serve(check.Path(), sites...)
 	a.terms.site = sites[0]
 	for i := range a.variants {
 		a.variants[i].site = sites[i+1]
 	}
+}
+
+// takesDefaultValues reports whether some charges can read the values of the defaults.
+func (c *compiler) takesDefaultValues(f formulas) bool {
+	return f.values == c.defaults.formulas.values && len(f.values.written) > 0 && len(f.charges.written) > 0
 }
 
 // checkUnused compiles the defaults' formulas if no area has them, so that their faults do not wait for one that does.

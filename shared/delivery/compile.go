@@ -100,9 +100,6 @@ func (c *compiler) requireOwnAmounts(area AreaRules, check fault.Check) {
 	if area.Charges == nil && len(defaults.Charges) > 0 {
 		check.At("charges").Failf("is required, if only as []: the defaults' charges are in %s, and this area charges %s", c.rules.Currency, area.Currency)
 	}
-	if area.Values == nil && len(defaults.Values) > 0 && len(area.Charges) > 0 {
-		c.section.Warn(check).Failf("charges %s, and has the defaults' values, where any amount is meant as %s; give it values of its own", area.Currency, c.rules.Currency)
-	}
 }
 
 func (a *Area) addExperiment(e Experiment, check fault.Check) {
