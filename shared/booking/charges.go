@@ -138,7 +138,20 @@ func (w *working) addChargesAndTaxes(promotions charge.Promotions) (quote.Price,
 		}
 		w.result.Adjustments = append(w.result.Adjustments, a)
 	}
+	w.listTaxCharges(price)
 	return price, err
+}
+
+// listTaxCharges adds those of kind tax to the tax that the total contains.
+func (w *working) listTaxCharges(price quote.Price) {
+	info, lines := &w.result.Breakdown.TaxInfo, slices.Concat(price.Lines, price.Included)
+	for _, c := range w.site.After() {
+		i := slices.IndexFunc(lines, func(line quote.Line) bool { return c.Kind == charge.Tax && line.Rule == c.Line().Rule })
+		if i >= 0 {
+			info.Taxes = append(info.Taxes, TaxCost{Name: lines[i].Label, Amount: lines[i].Amount.Number()})
+			info.TotalTax = w.number(info.TotalTax.Add(lines[i].Amount))
+		}
+	}
 }
 
 // explainIdleRules notes the time and customer rules whose own conditions are not met.

@@ -29,14 +29,19 @@ func (p *product) dayType(date calendar.Date) DayType {
 	}
 }
 
-// special returns a date's special price and its key, or the zero values.
-func (p *product) special(date calendar.Date) (SpecialDate, *calendar.Occasion) {
-	for _, key := range []calendar.Occasion{date.Once(), date.Yearly()} {
+// occasionsOf returns the keys that a date's special price can have, the one that wins first.
+func occasionsOf(date calendar.Date) [2]calendar.Occasion {
+	return [...]calendar.Occasion{date.Once(), date.Yearly()}
+}
+
+// isPending reports whether a date has no price yet, whatever the booking.
+func (p *product) isPending(date calendar.Date) bool {
+	for _, key := range occasionsOf(date) {
 		if special, is := p.SpecialDates[key]; is {
-			return special, &key
+			return special.Pending
 		}
 	}
-	return SpecialDate{}, nil
+	return false
 }
 
 func (d DayPrices) given(day DayType) *money.Number {

@@ -16,18 +16,24 @@ type head struct {
 	party Party
 }
 
+// applyDateRules passes over a special date whose condition does not hold, as if the book did not have it.
 func (h head) applyDateRules() {
-	special, key := h.special(h.Date)
-	if key == nil {
-		h.applyTimeRules()
-		return
+	for _, key := range occasionsOf(h.Date) {
+		special, is := h.SpecialDates[key]
+		if !is {
+			continue
+		}
+		if special.Pending {
+			h.err = cmp.Or(h.err, notYetPriced(h.Date, slices.Index(h.dates, h.Date)))
+			return
+		}
+		a := Adjustment{RuleType: BySpecialDate, Description: "Special date " + h.Date.String(), Date: new(h.Date), rule: "special_dates." + key.String()}
+		if h.allows(special.Modifier, a) {
+			h.apply(special.modifierFor(h.party.Type), h.BasePrice, a)
+			return
+		}
 	}
-	a := Adjustment{RuleType: BySpecialDate, Description: "Special date " + h.Date.String(), Date: new(h.Date), rule: "special_dates." + key.String()}
-	if h.allows(special.Modifier, a) {
-		h.apply(special.modifierFor(h.party.Type), h.BasePrice, a)
-	} else {
-		h.applyTimeRules()
-	}
+	h.applyTimeRules()
 }
 
 func (h head) applyTimeRules() {

@@ -74,23 +74,26 @@ func (p *product) readDates(texts []string, today calendar.Date) (dates []calend
 	}
 	for i, text := range texts {
 		date, err := calendar.ParseDate(text)
-		refuse := func(code fault.Code, format string, args ...any) ([]calendar.Date, error) {
-			return nil, code.AtPath(fault.Path{"booking_dates"}.Index(i), format, args...)
+		refuse := func(format string, args ...any) ([]calendar.Date, error) {
+			return nil, InvalidDate.AtPath(fault.Path{"booking_dates"}.Index(i), format, args...)
 		}
 		switch {
 		case err != nil:
-			return refuse(InvalidDate, "%v", err)
+			return refuse("%v", err)
 		case date.Compare(today) < 0:
-			return refuse(InvalidDate, "%s is past: it is %s in %s", date, today, p.TimeZone)
+			return refuse("%s is past: it is %s in %s", date, today, p.TimeZone)
 		case slices.Contains(dates, date):
-			return refuse(InvalidDate, "%s is given twice", date)
-		}
-		if special, _ := p.special(date); special.Pending {
-			return refuse(PriceNotAvailable, "the price for %s has yet to be set", date)
+			return refuse("%s is given twice", date)
+		case p.isPending(date):
+			return nil, notYetPriced(date, i)
 		}
 		dates = append(dates, date)
 	}
 	return dates, nil
+}
+
+func notYetPriced(date calendar.Date, index int) error {
+	return PriceNotAvailable.AtPath(fault.Path{"booking_dates"}.Index(index), "the price for %s has yet to be set", date)
 }
 
 func (p *product) checkCustomers(parties []Party) error {

@@ -84,7 +84,7 @@ type TaxInfo struct {
 	Taxes     []TaxCost    `json:"taxes"`
 }
 
-// TaxCost is one tax.
+// TaxCost is one tax. That of a charge has a formula, and so a rate of 0.
 type TaxCost struct {
 	Name   string       `json:"name"`
 	Rate   money.Number `json:"rate"`

@@ -11,7 +11,7 @@ import (
 	"github.com/ratecard/ratecard/shared/tax"
 )
 
-// working is a booking's price in the making. The first failure of a formula sticks.
+// working is a booking's price in the making. The first failure sticks.
 type working struct {
 	*product
 	request Request
