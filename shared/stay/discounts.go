@@ -32,7 +32,7 @@ func (w *working) discountOf(kind DiscountKind) (hardest *entry[Discount]) {
 				w.trace.Skip(w.stepOf(d), "the stay does not qualify")
 			}
 		case d.rule.When == "" || w.holds(ruleID{plan: w.plan.id, id: d.id}, w.stepOf(d)):
-			if hardest == nil || d.rule.hardness() > hardest.rule.hardness() {
+			if hardest == nil || d.rule.isHarderThan(hardest.rule) {
 				hardest = d
 			}
 			if w.trace != nil {
@@ -63,6 +63,14 @@ func (q *inquiry) earns(d Discount) bool {
 	default:
 		return key.Same(d.Tier, q.LoyaltyTier)
 	}
+}
+
+// isHarderThan takes a when to make the harder of two conditions that are otherwise the same.
+func (d Discount) isHarderThan(other Discount) bool {
+	if d.hardness() == other.hardness() {
+		return d.When != "" && other.When == ""
+	}
+	return d.hardness() > other.hardness()
 }
 
 func (d Discount) hardness() int {

@@ -26,12 +26,23 @@ func (w *working) composeFees() {
 		}
 		charged, shares := w.flatOrPercent(fee, fees, nights, discounted)
 		if fee.rule.Inclusive {
-			charged.Amount = w.takeFromRooms(nights, shares)
+			charged.Amount = w.takeFromRooms(fee.rule.Per, nights, shares)
+		} else {
+			w.note("fee", Section+".fees.", charged)
 		}
 		for i, night := range nights {
 			w.fees[night] = w.fees[night].Add(shares[i])
 		}
-		w.result.Derivation.Fees = append(w.result.Derivation.Fees, w.note("fee", Section+".fees.", charged))
+		w.result.Derivation.Fees = append(w.result.Derivation.Fees, charged)
+	}
+}
+
+// noteInclusiveFees lists them as the charges' discounts have left them.
+func (w *working) noteInclusiveFees() {
+	for _, fee := range w.result.Derivation.Fees {
+		if fee.Inclusive {
+			w.note("fee", Section+".fees.", fee)
+		}
 	}
 }
 
@@ -120,20 +131,22 @@ func percentage(id string, c Charge, base, amount money.Decimal) Charged {
 }
 
 // takeFromRooms takes an inclusive charge out of the rooms, cutting its shares to fit, and returns how much that was.
-func (w *working) takeFromRooms(nights []int, shares []money.Decimal) money.Decimal {
+func (w *working) takeFromRooms(per Unit, nights []int, shares []money.Decimal) money.Decimal {
 	for i, night := range nights {
 		shares[i], w.rooms[night] = inclusive.Take(shares[i], w.rooms[night])
+	}
+	if w.till != nil {
+		w.till.inner = append(w.till.inner, inner{per, nights[0], shares, len(w.result.Derivation.Fees)})
 	}
 	return w.currency.Round(money.Sum(shares...))
 }
 
 // note puts a charge on the sheet.
-func (w *working) note(code, collection string, c Charged) Charged {
+func (w *working) note(code, collection string, c Charged) {
 	line := quote.Line{Code: code, Label: c.Label, Amount: c.Amount, Rule: collection + c.ID}
 	if c.Inclusive {
 		w.sheet.Include(line)
 	} else {
 		w.sheet.Add(line)
 	}
-	return c
 }

@@ -124,7 +124,7 @@ type Discount struct {
 	Percent *money.Decimal `json:"percent,omitempty"`
 	// Amount is for the whole stay, and is spread over its room-nights.
 	Amount *money.Decimal `json:"amount,omitempty"`
-	// When is a further condition.
+	// When is a further condition. It makes the discount harder than a like one without.
 	When formula.Source `json:"when,omitempty"`
 	// Riba says whether a last_minute markup is interest, whatever its name says.
 	Riba *bool `json:"riba,omitempty"`

@@ -80,6 +80,7 @@ func derive(q *inquiry, plan *plan, rates [][]*rate, trace *charge.Trace) *worki
 	w.guardFloor()
 	w.composeFees()
 	w.applyCharges(q.property.site.Before())
+	w.noteInclusiveFees()
 	w.composeTaxes()
 	w.applyCharges(q.property.site.After())
 	w.guardSharia()

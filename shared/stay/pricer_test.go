@@ -49,8 +49,8 @@ func price(t require.TestingT, request string, rules ...string) (stay.Result, er
 	return pricer.Price(patched[stay.Request](t, threeNights, request), stay.Inputs{}, now)
 }
 
-// sketch writes a result as its plan, its nights, and its other lines with those that it includes in brackets.
-func sketch(r stay.Result) string {
+// outline writes a result as its plan, its nights, and its other lines with those that it includes in brackets.
+func outline(r stay.Result) string {
 	words := []string{r.Derivation.RatePlanID}
 	for _, night := range r.Derivation.Nightly {
 		words = append(words, night.Amount.String())
@@ -114,7 +114,7 @@ func TestPrices(t *testing.T) {
 	} {
 		result, err := price(t, c.request, c.rules, c.more)
 		require.NoError(t, err, c.name)
-		require.Equal(t, c.want, sketch(result), c.name)
+		require.Equal(t, c.want, outline(result), c.name)
 	}
 }
 

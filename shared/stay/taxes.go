@@ -22,7 +22,7 @@ func (w *working) composeTaxes() {
 		default:
 			charged, shares := w.flat(t.id, t.rule.Charge, nights)
 			if charged.Inclusive {
-				charged.Amount = w.takeFromRooms(nights, shares)
+				charged.Amount = w.takeFromRooms(t.rule.Per, nights, shares)
 			}
 			taxes = append(taxes, charged)
 		}

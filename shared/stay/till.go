@@ -3,11 +3,9 @@ package stay
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/ratecard/ratecard/shared/charge"
 	"github.com/ratecard/ratecard/shared/formula"
-	"github.com/ratecard/ratecard/shared/internal/inclusive"
 	"github.com/ratecard/ratecard/shared/money"
 )
 
@@ -16,8 +14,9 @@ type till struct {
 	*working
 	run  charge.Run
 	unit int
-	// net has each room-night's price without the fees and taxes inside it, until the next charge changes that.
-	net []money.Decimal
+	// net has each room-night's price without the fees and taxes inside it, until a discount or the taxes change that.
+	net   []money.Decimal
+	inner []inner
 }
 
 // stepsPerNight is what it costs a charge to share a sum out, for each share.
@@ -42,6 +41,10 @@ func (w *working) holds(id ruleID, rule charge.Step) bool {
 }
 
 func (w *working) applyCharges(charges []*charge.Charge) {
+	if w.till == nil {
+		return
+	}
+	w.till.net = nil
 	for i, c := range charges {
 		if written := w.property.charges[c.Index]; !written.isIn(w.plan.Currency) {
 			w.trace.Skip(charge.StepOf(c.Line()), "it is for plans in %s", written.Currency)
@@ -49,7 +52,7 @@ func (w *working) applyCharges(charges []*charge.Charge) {
 		}
 		if c.Per != "" && w.err == nil && w.till.net == nil {
 			w.till.net = w.till.netPrices()
-			w.fail(w.till.run.Spend(stepsPerNight*(len(w.nights)+len(w.dates)*len(w.plan.taxes)), c))
+			w.fail(w.till.run.Spend(stepsPerNight*(len(w.nights)+len(w.dates)*(len(w.plan.taxes)+len(w.till.inner))), c))
 		}
 		if w.err == nil {
 			w.fail(w.till.run.Apply(charges[i:i+1], w.till))
@@ -88,7 +91,7 @@ func (t *till) Put(c *charge.Charge, o charge.Outcome) error {
 		t.addToFees(o)
 	default:
 		t.discount(c, o)
-		return cmp.Or(t.err, t.run.Spend(stepsPerNight*len(t.nights), c))
+		return cmp.Or(t.err, t.run.Spend(stepsPerNight*len(t.nights)+len(t.dates)*len(t.inner), c))
 	}
 	c.Post(t.sheet, charged.Amount)
 	return cmp.Or(t.err, t.run.Spend(stepsPerNight*len(t.dates), c))
@@ -148,50 +151,8 @@ func (t *till) followRooms(earlier []money.Decimal) {
 	}
 	for night, rooms := range t.rooms {
 		if rooms.Sign() < 0 {
-			t.rooms[night], t.fees[night] = money.Decimal{}, t.fees[night].Add(rooms)
+			t.rooms[night] = money.Decimal{}
+			t.cutInnerFees(night, rooms.Neg())
 		}
 	}
-}
-
-// netPrices returns each room-night's without its share of the fees and taxes that its night contains.
-func (t *till) netPrices() []money.Decimal {
-	net, rooms := make([]money.Decimal, len(t.nights)), len(t.Occupants)
-	for night, left := range t.withoutInclusiveTaxes() {
-		tonight, gross := t.nights[night*rooms:][:rooms], money.Decimal{}
-		for _, n := range tonight {
-			gross = gross.Add(n.Amount)
-		}
-		for room, n := range tonight {
-			share, _ := n.Amount.Mul(left).Div(gross) // a night that is free has 0
-			net[night*rooms+room] = t.currency.Round(share.Round(inclusive.SumPlaces))
-		}
-	}
-	return net
-}
-
-// withoutInclusiveTaxes returns what is left of each night's rooms, whether or not the taxes have been worked out.
-func (t *till) withoutInclusiveTaxes() []money.Decimal {
-	left, rates, taxes := slices.Clone(t.rooms), make([]money.Decimal, len(t.dates)), t.taxes
-	if !t.taxed {
-		taxes = slices.DeleteFunc(slices.Clone(t.plan.taxes), func(e *entry[Tax]) bool { return !e.rule.Inclusive || t.nightsOf(e.rule.Charge) == nil })
-		taxes = applying(t.working, taxes, "tax", Section+".taxes.")
-	}
-	for _, e := range taxes {
-		switch nights := t.nightsOf(e.rule.Charge); {
-		case !e.rule.Inclusive:
-		case e.rule.Percent == nil && !t.taxed:
-			_, shares := t.flat(e.id, e.rule.Charge, nights)
-			for i, night := range nights {
-				_, left[night] = inclusive.Take(shares[i], left[night])
-			}
-		case e.rule.Percent != nil && e.rule.covers(OnRoom):
-			for _, night := range nights {
-				rates[night] = rates[night].Add(*e.rule.Percent)
-			}
-		}
-	}
-	for night, rate := range rates {
-		left[night] = inclusive.Share(left[night], money.Int(100), rate)
-	}
-	return left
 }

@@ -76,12 +76,13 @@ func (a audit) warnOfPlan(p listed, earlier []listed) {
 func (p listed) warnOfLoyalty(check fault.Check) {
 	owners := map[key.Key]string{}
 	for _, d := range p.discounts {
+		if d.rule.When != "" {
+			continue
+		}
 		if owner, taken := owners[key.Of(d.rule.Tier)]; d.rule.Kind == Loyalty && taken {
 			check.At(d.id).Failf("never applies: %s is for the same tier", owner)
 		}
-		if d.rule.When == "" {
-			owners[key.Of(d.rule.Tier)] = d.id
-		}
+		owners[key.Of(d.rule.Tier)] = d.id
 	}
 }
 
