@@ -1,6 +1,7 @@
 package retail
 
 import (
+	"bytes"
 	"cmp"
 	"slices"
 	"strings"
@@ -44,12 +45,16 @@ type line struct {
 	region    key.Key
 	local     time.Time
 	facets    []facet
+	// told is the item's facts as JSON, which puts lines that differ in nothing else in order.
+	told []byte
 	// product is the cart's lines of the same product, this one among them.
 	product []*line
 	// A piece is what is rounded while rules work per unit: one unit or, if whole is set, all of them.
 	whole bool
 	// gross is the price of the line before any rule.
 	piece, gross, total money.Decimal
+	// own has the discounts of a converted line, where formulas may ask for them.
+	own []ownDiscount
 }
 
 // pieces returns how many the line has, and the units in each.
@@ -115,6 +120,9 @@ func (l *line) describe(buyer []facet, now time.Time) {
 	l.facets = appendKnown(append(make([]facet, 0, len(buyer)+3), buyer...),
 		facetOf(byProduct, l.ProductID), facetOf(bySKU, l.SKU), facetOf(byCategory, l.facts.Category), facetOf(byBrand, l.facts.Brand),
 		facetOf(byWarehouse, l.WarehouseID), facet{byRegion, l.region})
+	if !l.Facts.IsZero() {
+		l.told, _ = l.Facts.MarshalJSON() // they were read from JSON
+	}
 }
 
 func appendKnown(facets []facet, more ...facet) []facet {
@@ -130,7 +138,7 @@ func appendKnown(facets []facet, more ...facet) []facet {
 func (c *cart) begin(l *line) {
 	count, units := l.pieces()
 	l.piece = c.converted(l, l.warehouse.currency.Round(*l.facts.BasePrice), units)
-	l.gross, l.Discounts = l.piece.Times(count), []Discount{}
+	l.gross, l.Discounts, l.own = l.piece.Times(count), []Discount{}, nil
 	if l.total, l.BasePrice = l.gross, l.piece.Number(); l.whole {
 		l.BasePrice = c.each(l, l.gross)
 	}
@@ -143,7 +151,10 @@ func (c *cart) sort() {
 		if order := strings.Compare(a.ProductID, b.ProductID); order != 0 {
 			return order
 		}
-		return cmp.Or(strings.Compare(a.SKU, b.SKU), strings.Compare(a.WarehouseID, b.WarehouseID), cmp.Compare(a.Quantity, b.Quantity))
+		if order := cmp.Or(strings.Compare(a.SKU, b.SKU), strings.Compare(a.WarehouseID, b.WarehouseID), cmp.Compare(a.Quantity, b.Quantity)); order != 0 {
+			return order
+		}
+		return bytes.Compare(a.told, b.told)
 	})
 	for first, end := 0, 0; first < len(c.sorted); first = end {
 		for end < len(c.sorted) && c.sorted[end].ProductID == c.sorted[first].ProductID {

@@ -2,6 +2,8 @@ package retail
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,7 +13,6 @@ import (
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
-	"github.com/ratecard/ratecard/shared/quote"
 	"github.com/ratecard/ratecard/shared/tax"
 )
 
@@ -84,45 +85,6 @@ func (p *Pricer) readFacts(c *cart, now time.Time, trace *charge.Trace) error {
 	return nil
 }
 
-func (c *cart) viewOf(lines []*line, like *line) *view {
-	v := &view{cart: c, like: like, byLine: make(map[*line]*seen, len(lines))}
-	for _, l := range lines {
-		v.byLine[l] = &seen{line: l, given: &c.formulas.given[l].Record}
-		v.lines = append(v.lines, v.byLine[l])
-	}
-	v.take()
-	return v
-}
-
-// take brings a view up to date.
-func (v *view) take() {
-	var gross money.Decimal
-	off := map[string]money.Decimal{}
-	for _, l := range v.lines {
-		l.price = v.amountOf(l.line, l.ownGross(), l.gross)
-		gross = gross.Add(l.price)
-		for _, d := range l.Discounts {
-			amount := v.amountOf(l.line, d.inOwnCurrency(), d.TotalAmount.Decimal)
-			l.price, off[d.Type] = l.price.Sub(amount), off[d.Type].Add(amount)
-		}
-		l.price = money.Max(l.price, money.Decimal{})
-	}
-	v.Sheet = *quote.NewSheet(v.like.warehouse.currency)
-	v.Add(quote.Line{Code: "item", Amount: gross})
-	for _, step := range steps {
-		v.Adjust(quote.Line{Code: step, Amount: off[step].Neg()})
-	}
-	v.subtotal = v.Total()
-}
-
-// amountOf returns a sum in the view's currency, given it in a line's own and in the cart's.
-func (v *view) amountOf(l *line, own, charged money.Decimal) money.Decimal {
-	if l.warehouse.Currency == v.like.warehouse.Currency {
-		return own
-	}
-	return v.like.back(charged)
-}
-
 // settle lets the conditions that follow see the cart as it now stands.
 func (c *cart) settle() {
 	if c.formulas == nil {
@@ -176,26 +138,43 @@ func (s *shop) holdsFor(when *charge.Condition, rule charge.Step, l *line) bool 
 	if known || r.err != nil {
 		return verdict
 	}
-	if absent := s.run.Absent; q.line != nil {
-		defer func() { s.run.Absent = absent }()
-		s.run.Unit, s.run.Absent, rule.Unit = s.see(l), r.absent, l.name()
-		if given := r.given[l]; given != nil {
-			s.run.Absent = given.Absent
-		}
-	}
 	const stepsToKeep = 50
-	verdict, r.err = s.run.Holds(when, rule)
+	if q.line == nil {
+		verdict, r.err = s.run.Holds(when, rule)
+	} else {
+		verdict, r.err = s.holdsForLine(when, rule, l)
+	}
 	r.verdicts[q], r.held[when] = verdict, verdict || r.held[when]
 	s.run.Budget.Add(stepsToKeep)
 	return verdict
 }
 
-// see finds a line in the view at hand. A fee's is in none.
-func (s *shop) see(l *line) *seen {
-	if found := s.outlook.byLine[l]; found != nil {
-		return found
+// holdsForLine needs the item facts of that line alone, unless the condition goes on to read those of others.
+func (s *shop) holdsForLine(when *charge.Condition, rule charge.Step, l *line) (bool, error) {
+	rule.Unit = l.name()
+	given, inView := s.cart.formulas.given[l], s.run.Absent
+	if given == nil {
+		return s.holdsForFee(when, rule, l)
 	}
-	return &seen{line: l, price: l.back(l.total), given: new(formula.Record)}
+	s.run.Unit, s.run.Absent = s.outlook.byLine[l], given.Absent
+	holds, err := s.run.Holds(when, rule)
+	s.run.Absent = inView
+	if lacking, is := errors.AsType[*formula.Lacking](err); is && lacking.Field()[0] != "items" {
+		return s.run.Holds(when, rule) // to say which line lacks it
+	}
+	return holds, err
+}
+
+// holdsForFee takes the fee as a line, which is in no view. No request can give it an item's facts.
+func (s *shop) holdsForFee(when *charge.Condition, rule charge.Step, l *line) (bool, error) {
+	s.run.Unit = &seen{line: l, price: l.back(l.total), given: new(formula.Record)}
+	holds, err := s.run.Holds(when, rule)
+	if lacking, is := errors.AsType[*formula.Lacking](err); is {
+		field := lacking.Field()
+		err = &fault.Error{Code: formula.Failed, Rule: rule.Rule, Detail: fmt.Sprintf(
+			"%s: %s has no item fact %s; give the fact a default", rule.Rule, rule.Unit, field[len(field)-1])}
+	}
+	return holds, err
 }
 
 func (l *line) name() string {

@@ -3,12 +3,16 @@ package retail_test
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/ratecard/ratecard/shared/book"
+	"github.com/ratecard/ratecard/shared/formula"
+	"github.com/ratecard/ratecard/shared/fx"
+	"github.com/ratecard/ratecard/shared/internal/sketch"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/retail"
 )
@@ -55,6 +59,40 @@ func (c cart) price(t require.TestingT, p *retail.Pricer, now time.Time) retail.
 	result, err := p.Price(c.Request, c.Inputs, now)
 	require.NoError(t, err)
 	return result
+}
+
+// giving sets the facts of the cart, and then those of its first lines, each as the members of a JSON object.
+func (c cart) giving(t require.TestingT, facts string, ofLines ...string) cart {
+	read := func(members string) formula.Facts {
+		facts, err := formula.ParseFacts("{" + members + "}")
+		require.NoError(t, err)
+		return facts
+	}
+	c.Facts, c.Request.Items = read(facts), slices.Clone(c.Request.Items)
+	for i, members := range ofLines {
+		c.Request.Items[i].Facts = read(members)
+	}
+	return c
+}
+
+// in converts the cart. A dollar is 0.80 euros, or 150 yen, or 16,000 rupiah.
+func (c cart) in(currency money.Code, p *retail.Pricer) cart {
+	rates := fx.Table{Base: "USD", Rates: map[money.Code]money.Decimal{"EUR": money.MustParse("0.8"), "JPY": money.Int(150), "IDR": money.Int(16_000)}}
+	c.Context.Currency, c.FX = currency, nil
+	for _, pair := range p.Conversions(c.Request) {
+		rate, _ := rates.Snapshot(pair)
+		c.FX = append(c.FX, rate)
+	}
+	return c
+}
+
+// priced sketches the cart's price, and requires it to add up.
+func (c cart) priced(t require.TestingT, p *retail.Pricer) string {
+	result, err := p.Price(c.Request, c.Inputs, monday)
+	if err == nil {
+		requireSums(t, result)
+	}
+	return sketch.Price(result.Price, err)
 }
 
 // told writes a result as its lines' totals, its tax and its total, and the reasons for any refused coupons.

@@ -11,27 +11,7 @@ import (
 	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/money"
-	"github.com/ratecard/ratecard/shared/quote"
 )
-
-// view is some of a cart's lines in one currency, as they stood when it was last taken.
-type view struct {
-	cart *cart
-	// like is a line whose warehouse has the currency.
-	like     *line
-	lines    []*seen
-	byLine   map[*line]*seen
-	subtotal money.Decimal
-	// Sheet has the items, and a line for each type of discount.
-	quote.Sheet
-}
-
-// seen is a line with its price in a view's currency.
-type seen struct {
-	*line
-	price money.Decimal
-	given *formula.Record
-}
 
 // outlook is what the formulas of one warehouse read.
 type outlook struct {

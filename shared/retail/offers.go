@@ -61,8 +61,8 @@ func (c *cart) applyOffer(e *entry[offer], kind string) promo.Reason {
 		if share.Sign() != 0 {
 			c.discount(covered[i], &e.head, kind, share, e.body.Percent)
 		}
-		if share.Sign() != 0 && own != nil {
-			covered[i].noteOwn(own[i])
+		if c.keepsOwn(covered[i]) {
+			covered[i].own = append(covered[i].own, ownDiscount{kind, own[i]})
 		}
 	}
 	c.settle()

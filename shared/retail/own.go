@@ -18,23 +18,28 @@ func (l *line) ownGross() money.Decimal {
 	return l.warehouse.currency.Round(*l.facts.BasePrice).Times(l.Quantity)
 }
 
-func (d Discount) inOwnCurrency() money.Decimal { return *cmp.Or(d.own, &d.TotalAmount.Decimal) }
+// ownDiscount is what a rule of some type takes off a line in a warehouse's currency.
+// Rounding may give a line one where it gives it none in the cart's.
+type ownDiscount struct {
+	kind   string
+	amount money.Decimal
+}
 
-// ownTotal returns the line's price after its first so many discounts.
-func (l *line) ownTotal(discounts int) money.Decimal {
+// ownTotal returns the line's price after its discounts so far.
+func (l *line) ownTotal() money.Decimal {
+	if l.rate == nil {
+		return l.total
+	}
 	total := l.ownGross()
-	for _, d := range l.Discounts[:discounts] {
-		total = total.Sub(d.inOwnCurrency())
+	for _, d := range l.own {
+		total = total.Sub(d.amount)
 	}
 	return total
 }
 
-// noteOwn gives the last discount its amount in the warehouse's currency.
-func (l *line) noteOwn(amount money.Decimal) { l.Discounts[len(l.Discounts)-1].own = &amount }
-
-// ownOff returns what a reduction, which is the last discount, takes off the line.
+// ownOff returns what a reduction takes off the line.
 func (l *line) ownOff(r Reduction) money.Decimal {
-	unit := l.ownTotal(len(l.Discounts) - 1).Over(l.Quantity)
+	unit := l.ownTotal().Over(l.Quantity)
 	off := portion.Of(unit, r.Percent, r.OffEach)
 	if r.UnitPrice != nil {
 		off = unit.Sub(money.Min(unit, r.UnitPrice.Decimal))
@@ -51,7 +56,7 @@ func (c *cart) ownShares(t promo.Terms, covered []*line, shares []money.Decimal)
 	currency, lines, own := covered[0].warehouse.currency, make([]promo.Line, len(covered)), make([]money.Decimal, len(covered))
 	alike := cmp.Or(t.Currency, currency.Code()) == currency.Code()
 	for i, l := range covered {
-		lines[i], alike = promo.Line{Product: l.ProductID, Quantity: l.Quantity, Price: l.ownTotal(len(l.Discounts))}, alike && l.warehouse.Currency == currency.Code()
+		lines[i], alike = promo.Line{Product: l.ProductID, Quantity: l.Quantity, Price: l.ownTotal()}, alike && l.warehouse.Currency == currency.Code()
 		exact, _ := lines[i].Price.Mul(shares[i]).Div(l.total) // a line that is free has no share
 		own[i] = l.warehouse.currency.Round(exact)
 	}

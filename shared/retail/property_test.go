@@ -2,6 +2,7 @@ package retail_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -44,24 +45,33 @@ func TestRandomCarts(t *testing.T) {
 	})
 }
 
-func requireSums(t *rapid.T, r retail.Result) {
+// requireSums holds each way in which a cart's price is told to the others.
+func requireSums(t require.TestingT, r retail.Result) {
 	equal := func(want money.Number, got money.Decimal) {
 		require.True(t, want.Equal(got), "%s is not %s", got, want)
 	}
-	var lines, items, taxes, added money.Decimal
+	var lines, included, items, fees, taxes, added money.Decimal
 	for _, line := range r.Lines {
 		lines = lines.Add(line.Amount)
 	}
+	for _, line := range r.Included {
+		included = included.Add(line.Amount)
+	}
 	tax := func(taxed retail.Taxed) {
-		require.GreaterOrEqual(t, taxed.Amount.Sign(), 0)
+		before := taxes
 		for _, part := range taxed.Parts {
+			require.GreaterOrEqual(t, part.Amount.Sign(), 0)
 			if taxes = taxes.Add(part.Amount.Decimal); !part.Inclusive {
 				added = added.Add(part.Amount.Decimal)
 			}
 		}
+		equal(taxed.Amount, taxes.Sub(before))
 	}
-	for _, item := range r.Pricing.Items {
-		left := item.BasePrice.Times(item.Quantity)
+	for i, item := range r.Pricing.Items {
+		left := r.Lines[i].Amount
+		if r.Pricing.Conversions == nil {
+			equal(left.Number(), item.BasePrice.Times(item.Quantity))
+		}
 		for _, d := range item.Discounts {
 			left = left.Sub(d.TotalAmount.Decimal)
 			require.GreaterOrEqual(t, left.Sign(), 0)
@@ -71,9 +81,18 @@ func requireSums(t *rapid.T, r retail.Result) {
 		tax(item.Tax)
 	}
 	for _, fee := range r.Pricing.Fees {
+		fees = fees.Add(fee.Amount.Decimal)
 		tax(fee.Tax)
 	}
+	var applied money.Decimal
+	for _, a := range slices.Concat(r.Pricing.AppliedPromotions, r.Pricing.AppliedCoupons) {
+		applied = applied.Add(a.Amount.Decimal)
+	}
 	s := r.Pricing.Summary
+	require.GreaterOrEqual(t, r.Total.Sign(), 0)
+	equal(s.TotalDiscounts, applied)
+	equal(s.TotalFees, fees)
+	equal(s.TotalTax, added.Add(included))
 	equal(s.SubtotalAfterDiscounts, items)
 	equal(s.SubtotalAfterDiscounts, s.Subtotal.Sub(s.TotalDiscounts.Decimal))
 	equal(s.TotalTax, taxes)

@@ -82,8 +82,6 @@ type Discount struct {
 	Percentage  *money.Number `json:"percentage" jsonschema:"nullable"`
 
 	by *head
-	// own is the total in the warehouse's currency, where that is not the cart's and formulas may ask for it.
-	own *money.Decimal
 }
 
 // Taxed is the tax on a line or a fee, whether added or contained.

@@ -9,7 +9,6 @@ import (
 	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/internal/portion"
 	"github.com/ratecard/ratecard/shared/money"
-	"github.com/ratecard/ratecard/shared/quote"
 )
 
 // shop is one warehouse's part of a cart, as its charges see it. Its units are its lines.
@@ -60,7 +59,7 @@ func (s *shop) ownView() *view {
 
 // post adds one of the pricer's own lines to the running total.
 func (s *shop) post(code string, amount formula.Money) {
-	s.ownView().Add(quote.Line{Code: code, Amount: amount.Own})
+	s.ownView().post(code, amount.Own)
 	s.total = s.total.Add(amount.Charged)
 }
 
@@ -100,8 +99,12 @@ func (c *cart) applyCharges(of func(*charge.Site) []*charge.Charge) {
 		return
 	}
 	for _, s := range c.formulas.inOrder {
-		if charges := of(s.warehouse.site); len(charges) > 0 && c.formulas.err == nil && c.err == nil {
-			s.look(s.ownView(), s.absent)
+		charges := of(s.warehouse.site)
+		if len(charges) == 0 {
+			continue
+		}
+		s.look(s.ownView(), s.absent)
+		if c.formulas.err == nil && c.err == nil {
 			c.formulas.err = s.run.Apply(charges, s)
 		}
 	}

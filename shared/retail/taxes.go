@@ -54,6 +54,9 @@ func (c *cart) taxableParts(f *fee) (parts []tax.Line) {
 	case f.weights != nil:
 		shop := c.formulas.shops[f.like.warehouse]
 		for i, share := range c.spread(c.currency, f.taxable, f.weights) {
+			if share.Sign() == 0 {
+				continue
+			}
 			exempt := c.exemptions(shop.lines[i])
 			at := slices.IndexFunc(parts, func(part tax.Line) bool { return part.Exempt == exempt })
 			if at < 0 {

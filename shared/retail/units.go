@@ -11,11 +11,15 @@ import (
 // The steps in this file work on the price of one piece of a line, and round per piece.
 
 func (c *cart) applyExperiment(l *line, experiments index[compiledExperiment]) {
-	covering := slices.DeleteFunc(experiments.covering(l, nil), func(e *entry[compiledExperiment]) bool { return !c.allows(&e.head, ByExperiment, l) })
-	if len(covering) == 0 || c.request.CustomerID == "" {
+	if c.request.CustomerID == "" {
 		return
 	}
-	e := covering[0]
+	covering := experiments.covering(l, nil)
+	first := slices.IndexFunc(covering, func(e *entry[compiledExperiment]) bool { return c.allows(&e.head, ByExperiment, l) })
+	if first < 0 {
+		return
+	}
+	e := covering[first]
 	variant := e.body.Variants[experiment.Assign(e.body.arms, cmp.Or(e.body.Salt, e.id), c.request.CustomerID)]
 	if c.pricing.Variants == nil {
 		c.pricing.Variants = map[string]string{}
@@ -102,7 +106,7 @@ func (c *cart) reduce(l *line, by *head, kind string, r Reduction) {
 		l.piece = l.piece.Sub(off)
 		c.discount(l, by, kind, off.Times(count), r.Percent)
 		if c.keepsOwn(l) {
-			l.noteOwn(l.ownOff(r))
+			l.own = append(l.own, ownDiscount{kind, l.ownOff(r)})
 		}
 	}
 }
