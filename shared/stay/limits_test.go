@@ -1,6 +1,7 @@
 package stay_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -49,11 +50,11 @@ func TestTheMostChargesOnTheLargestStayRunOutOfSteps(t *testing.T) {
 }
 
 func TestARefusalWithoutAConditionNeedsNoSteps(t *testing.T) {
-	var plans string
-	for _, id := range strings.Split("abcdefghijklmnoqrstuvwxyzABCDEFG", "") { // each takes a thirtieth of the steps
-		plans += id + ": {" + onSale + "rules: {r: {base: 1}}}, "
+	var plans strings.Builder
+	for i := range 32 { // each takes a thirtieth of the steps
+		fmt.Fprintf(&plans, "q%d: {%srules: {r: {base: 1}}}, ", i, onSale)
 	}
-	_, err := inn{charges: "{code: a, per: room_night, refuse: Closed}", plans: plans}.pricer(t).Price(largestStay(t), stay.Inputs{}, now)
+	_, err := inn{charges: "{code: a, per: room_night, refuse: Closed}", plans: plans.String()}.pricer(t).Price(largestStay(t), stay.Inputs{}, now)
 	require.ErrorIs(t, err, charge.Refused)
 }
 

@@ -32,11 +32,11 @@ func failure(err error) string {
 	if !known {
 		return err.Error()
 	}
-	text := strings.TrimSpace(found.Code.Name + " " + found.Rule)
+	words := []string{strings.TrimSpace(found.Code.Name + " " + found.Rule)}
 	for _, field := range found.Fields {
-		text += " " + field.Path.String()
+		words = append(words, field.Path.String())
 	}
-	return text
+	return strings.Join(words, " ")
 }
 
 // Steps writes each step of a trace as its code and its unit, and then its amount, "holds", or the reason why it did not apply.
