@@ -69,7 +69,7 @@ tidy:
 	for module in $(MODULES); do (cd $$module && GOWORK=off go mod tidy) || exit; done
 
 bench:
-	go test ./functions/internal/testing/bench -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 0
+	go test ./functions/internal/testing/bench -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 0 -released $(RELEASED)
 
 soak:
 	go test ./functions/internal/testing/soak -v -count 1 -timeout 0 -run TestSoak -seeds $(SEEDS) -operations $(OPERATIONS)

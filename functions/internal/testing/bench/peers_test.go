@@ -45,18 +45,23 @@ func against(b *testing.B, what, peer string, j job, tolerance string, t target,
 			require.False(b, money.MustParse(tolerance).Less(price(i).Sub(answer).Abs()), "%s: %s, and the peer %s", j.Cases[i], price(i), answer)
 		}
 		return result.Nanoseconds
-	}, func() float64 {
+	}, timing(len(j.Cases), price))
+	report(b, what, micros(ours), peer+", "+micros(theirs), theirs/ours, t)
+}
+
+// timing returns what measures a price, in nanoseconds: the median of some passes over the cases.
+func timing(cases int, price func(i int) money.Decimal) func() float64 {
+	return func() float64 {
 		var passes []float64
 		for end := time.Now().Add(*period); time.Now().Before(end); {
 			start := time.Now()
-			for i := range j.Cases {
+			for i := range cases {
 				price(i)
 			}
-			passes = append(passes, float64(time.Since(start))/float64(len(j.Cases)))
+			passes = append(passes, float64(time.Since(start))/float64(cases))
 		}
 		return median(passes)
-	})
-	report(b, what, micros(ours), peer+", "+micros(theirs), theirs/ours, t)
+	}
 }
 
 func parse(b *testing.B, yaml string) book.Book {

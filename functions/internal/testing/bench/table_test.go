@@ -70,6 +70,6 @@ func alternate(n int, first, second func() float64) (float64, float64) {
 
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
-func micros(nanoseconds float64) string { return fmt.Sprintf("%.1f µs", nanoseconds/1e3) }
+func micros(nanoseconds float64) string { return fmt.Sprintf("%.2f µs", nanoseconds/1e3) }
 
 func perSecond(rate float64) string { return fmt.Sprintf("%.0f/s", rate) }
