@@ -86,7 +86,7 @@ async function encode(value) {
  * @returns {Promise<unknown>}
  */
 async function decode(response) {
-  if (response.ok) return response.json();
+  if (response.ok) return parse(await response.text());
   if (response.headers.get("Content-Type") !== "application/problem+json") {
     throw new Error(`The server answered with status ${response.status}.`);
   }
@@ -96,6 +96,27 @@ async function decode(response) {
   if (response.status === 401) access.dispatchEvent(new Event("refused"));
   throw refusal;
 }
+
+/**
+ * @param {string} text
+ * @returns {unknown}
+ */
+function parse(text) {
+  return JSON.parse(text, keepDigits);
+}
+
+/**
+ * A number with more digits than a float holds stays text, where the browser gives that.
+ * @param {string} _key
+ * @param {unknown} value
+ * @param {{source?: string}} [context]
+ */
+function keepDigits(_key, value, { source } = {}) {
+  return typeof value === "number" && source && digits(source) !== digits(String(value)) ? source : value;
+}
+
+/** @param {string} number */
+const digits = (number) => number.replace(/e.*|\D/gi, "").replace(/^0+|0+$/g, "");
 
 /**
  * Reads every page of a list. A tenant with no such list has an empty one.

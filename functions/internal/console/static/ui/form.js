@@ -2,6 +2,7 @@ import { Refusal } from "../core/api.js";
 import { redraw } from "../core/draw.js";
 import { sentence } from "../core/format.js";
 import { html, live, nothing } from "../lib/lit.js";
+import { field, options, smallPrint, suggestions } from "./controls.js";
 
 let forms = 0;
 
@@ -10,6 +11,8 @@ export class Form {
   #id = `form${++forms}`;
   #values;
   #changed;
+  /** A failure that names fields as they were before they moved. @type {Error | undefined} */
+  #outdated;
   /** The failure whose fields to mark. @type {() => Error | undefined} */
   blame = () => undefined;
 
@@ -46,6 +49,19 @@ export class Form {
     redraw();
   }
 
+  /**
+   * Gives a part of the request, such as items[0], the values of another part, or else none.
+   * @param {string} part
+   * @param {string} [source]
+   */
+  replace(part, source) {
+    for (const name of this.#values.keys()) if (name.startsWith(`${part}.`)) this.#values.delete(name);
+    for (const [name, value] of [...this.#values])
+      if (source && name.startsWith(`${source}.`)) this.#values.set(part + name.slice(source.length), value);
+    this.#outdated = this.blame();
+    redraw();
+  }
+
   /** @param {() => void} action */
   submit(action) {
     return (/** @type {Event} */ event) => {
@@ -75,21 +91,9 @@ export class Form {
         .value=${live(this.#values.get(name) ?? "")}
         @input=${this.#take}
       />
-      ${
-        suggest
-          ? html`
-              <datalist id=${list}>
-                ${suggest.map(
-                  (value) => html`
-                    <option value=${value}></option>
-                  `,
-                )}
-              </datalist>
-            `
-          : nothing
-      }
+      ${suggest ? suggestions(list, plain(suggest)) : nothing}
     `;
-    return this.#field(name, label, control, hint);
+    return field(label, control, this.remark(name, hint));
   }
 
   /**
@@ -97,53 +101,33 @@ export class Form {
    * @param {string} name
    * @param {string} label
    * @param {readonly Choice[]} choices
+   * @param {string} [hint]
    */
-  select(name, label, choices) {
+  select(name, label, choices, hint) {
     if (!choices.some(([value]) => value === this.get(name))) this.#values.set(name, choices[0]?.[0]);
-    const options = choices.map(
-      ([value, text]) => html`
-        <option value=${value} .selected=${live(value === this.get(name))}>${text}</option>
-      `,
-    );
-    return this.#field(
-      name,
-      label,
-      html`
-        <select name=${name} @change=${this.#take}>
-          ${options}
-        </select>
-      `,
-    );
+    const control = html`
+      <select name=${name} aria-invalid=${this.#complaint(name) !== undefined} @change=${this.#take}>
+        ${options(choices, this.get(name))}
+      </select>
+    `;
+    return field(label, control, this.remark(name, hint));
   }
 
   /**
+   * What stands under a field: the server's complaint, or else a hint.
    * @param {string} name
-   * @param {string} label
-   * @param {View} control
    * @param {string} [hint]
    */
-  #field(name, label, control, hint) {
+  remark(name, hint) {
     const complaint = this.#complaint(name);
-    const under = complaint
-      ? html`
-          <small class="complaint">${sentence(complaint)}</small>
-        `
-      : hint &&
-        html`
-          <small>${hint}</small>
-        `;
-    return html`
-      <label class="field">
-        <span>${label}</span>
-        ${control}${under}
-      </label>
-    `;
+    return complaint ? smallPrint(sentence(complaint), "complaint") : smallPrint(hint);
   }
 
-  /** @param {string} name */
+  /** One about a whole list of plain values stands at the first of them. @param {string} name */
   #complaint(name) {
     const error = this.blame();
-    return error instanceof Refusal ? error.problem.errors.find(({ field }) => field === name)?.message : undefined;
+    if (!(error instanceof Refusal) || error === this.#outdated) return undefined;
+    return error.problem.errors.find(({ field }) => field === name || `${field}[0]` === name)?.message;
   }
 
   #take = (/** @type {{target: HTMLInputElement | HTMLSelectElement}} */ { target }) => {

@@ -9,7 +9,7 @@ export const icon = (shape) => html`
 /**
  * @param {import("../lib/icons.js").IconNode} shape
  * @param {string} label
- * @param {() => void} press
+ * @param {(event: Event) => void} press
  */
 export const iconButton = (shape, label, press) => html`
   <button type="button" class="quiet square" aria-label=${label} title=${label} @click=${press}>${icon(shape)}</button>

@@ -4,6 +4,7 @@ import { sentence } from "../core/format.js";
 import { CircleAlert, CircleCheck, Inbox, Info, TriangleAlert } from "../lib/icons.js";
 import { html, nothing } from "../lib/lit.js";
 import { icon } from "./icon.js";
+import { captioned } from "./panels.js";
 
 const signs = { neutral: Info, info: Info, good: CircleCheck, warn: TriangleAlert, bad: CircleAlert };
 
@@ -47,14 +48,10 @@ export function failure(error, retry) {
   const problem = error instanceof Refusal ? error.problem : undefined;
   const passing = !problem || problem.status === 429 || problem.status >= 500;
   const reference =
-    problem && passing
-      ? html`
-          <small>${problem.code} · ${problem.request_id}</small>
-        `
-      : nothing;
+    problem && (passing ? `${problem.code} · ${problem.request_id ?? ""}` : problem.rule && `Rule: ${problem.rule}`);
   return notice(
     "bad",
-    [sentence(error.message), reference],
+    captioned(sentence(error.message), reference),
     retry && passing
       ? html`
           <button type="button" @click=${retry}>Try again</button>

@@ -1,10 +1,11 @@
 import { remember } from "../../core/address.js";
 import { call } from "../../core/api.js";
-import { cities, zones } from "../../core/lists.js";
+import { cities, sectionFacts, zones } from "../../core/lists.js";
 import { exampleTrip } from "../../core/places.js";
 import { Task } from "../../core/task.js";
 import { MapPinned } from "../../lib/icons.js";
-import { html } from "../../lib/lit.js";
+import { html, nothing } from "../../lib/lit.js";
+import { factFields, factValues } from "../../ui/fact-fields.js";
 import { Form } from "../../ui/form.js";
 import { card } from "../../ui/panels.js";
 import { empty, loaded } from "../../ui/states.js";
@@ -34,7 +35,8 @@ function chooser(known, first) {
   });
   const content = Task.of(async () => {
     const code = form.get("city");
-    return trip(code, known.find((city) => city.city_code === code)?.vehicles ?? [], await zones(code));
+    const [shapes, { freight: facts }] = await Promise.all([zones(code), sectionFacts()]);
+    return trip(code, known.find((city) => city.city_code === code)?.vehicles ?? [], shapes, facts);
   });
   return () => [
     html`
@@ -54,20 +56,34 @@ function chooser(known, first) {
  * @param {string} city
  * @param {Api<"FreightVehicle">[]} vehicles
  * @param {Api<"FreightquoteZones">} shapes
+ * @param {Api<"AdminFacts">["freight"]} facts
  * @returns {Draw}
  */
-function trip(city, vehicles, shapes) {
+function trip(city, vehicles, shapes, facts) {
   /** @type {Task<Api<"FreightquoteFare">[]>} */
   const offers = new Task();
   const drawFares = fares(vehicles);
-  const map = new ZoneMap(shapes, ([pickup, drop]) => {
+  const form = new Form();
+  form.blame = () => offers.error;
+  const map = new ZoneMap(shapes, price);
+
+  /** @param {readonly import("../../core/places.js").Place[]} ends */
+  function price([pickup, drop]) {
     if (!pickup || !drop) {
       offers.clear();
       return;
     }
-    const body = { city_code: city, pickup_lat: pickup.lat, pickup_lng: pickup.lng, drop_lat: drop.lat, drop_lng: drop.lng };
+    const ends = { pickup_lat: pickup.lat, pickup_lng: pickup.lng, drop_lat: drop.lat, drop_lng: drop.lng };
+    const body = { city_code: city, ...ends, facts: factValues(form, facts) };
     offers.run(async () => (await call("POST /v1/freight/quotes/all", { query: { preview: true }, body })).data.quotes);
-  });
+  }
+
+  const particulars = () => html`
+    <form class="stack" @submit=${form.submit(() => price(map.ends))}>
+      <div class="fields">${factFields(form, facts)}</div>
+      <button ?disabled=${map.ends.length < 2}>Update the fares</button>
+    </form>
+  `;
   const prompt = () =>
     empty(
       map.ends.length ? "Now choose the drop" : "Choose a pickup",
@@ -85,7 +101,10 @@ function trip(city, vehicles, shapes) {
   return () => html`
     <div class="split atlas">
       ${map.draw()}
-      <div aria-live="polite">${card("Fares", loaded(offers, drawFares, prompt()), action())}</div>
+      <div class="stack">
+        ${facts ? card("Facts", particulars()) : nothing}
+        <div aria-live="polite">${card("Fares", loaded(offers, drawFares, prompt()), action())}</div>
+      </div>
     </div>
   `;
 }

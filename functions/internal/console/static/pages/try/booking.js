@@ -1,9 +1,11 @@
 import { call, ifAny } from "../../core/api.js";
 import { words } from "../../core/format.js";
-import { named } from "../../core/lists.js";
+import { named, sectionFacts } from "../../core/lists.js";
 import { can } from "../../core/session.js";
 import { daysAhead } from "../../core/time.js";
+import { factFields, factValues } from "../../ui/fact-fields.js";
 import { Form, plain } from "../../ui/form.js";
+import { promotionFields, promotionValues } from "./promotion.js";
 
 /** Offered where the token cannot read the book. */
 const usualHeads = ["adult", "child", "elderly"];
@@ -16,6 +18,7 @@ export async function booking() {
   const products = edition?.data.book.booking?.products ?? {};
   const ids = Object.keys(products);
   if (can("write") && ids.length === 0) return undefined;
+  const { booking: facts } = await sectionFacts();
   const form = new Form({ product_id: ids[0], "booking_dates[0]": daysAhead(14) });
   const product = () => products[form.get("product_id")];
   const heads = () => (edition ? Object.keys(product()?.prices ?? {}) : usualHeads);
@@ -39,6 +42,8 @@ export async function booking() {
       heads().map((head) =>
         form.input(`heads.${head}`, `${words(head)} tickets`, { type: "number", optional: true, placeholder: "0" }),
       ),
+      factFields(form, facts),
+      promotionFields(form),
     ],
     async price() {
       const addon = form.get("addons[0].addon_id");
@@ -50,6 +55,8 @@ export async function booking() {
           .filter(({ count }) => count !== 0),
         package_tier: form.optional("package_tier"),
         addons: addon ? [{ addon_id: addon }] : [],
+        facts: factValues(form, facts),
+        ...promotionValues(form),
       };
       const { quote, breakdown } = await call("POST /pricing/calculate", { query: { preview: true }, body });
       return { quote, details: [["Kind of day", words(breakdown.per_customer_costs[0]?.dates[0]?.day_type ?? "")]] };

@@ -1,14 +1,16 @@
 import { call } from "../../core/api.js";
-import { cities, zones } from "../../core/lists.js";
+import { cities, sectionFacts, zones } from "../../core/lists.js";
 import { exampleTrip } from "../../core/places.js";
 import { Task } from "../../core/task.js";
 import { fareDetails } from "../../ui/fare.js";
+import { factFields, factValues } from "../../ui/fact-fields.js";
 import { Form } from "../../ui/form.js";
 import { failure } from "../../ui/states.js";
+import { promotionFields, promotionValues } from "./promotion.js";
 
 /** @returns {Promise<import("./page.js").Pricer | undefined>} */
 export async function freight() {
-  const known = await cities();
+  const [known, { freight: facts }] = await Promise.all([cities(), sectionFacts()]);
   if (!known[0]) return undefined;
   /** @type {Task<void>} */
   const example = new Task();
@@ -40,6 +42,8 @@ export async function freight() {
       form.input("drop_lat", "Drop latitude", { type: "number" }),
       form.input("drop_lng", "Drop longitude", { type: "number" }),
       form.input("item_value", "Value of the goods", { type: "number", optional: true }),
+      factFields(form, facts),
+      promotionFields(form),
       failure(example.error),
     ],
     async price() {
@@ -51,6 +55,8 @@ export async function freight() {
         drop_lat: form.number("drop_lat"),
         drop_lng: form.number("drop_lng"),
         item_value: form.optional("item_value"),
+        facts: factValues(form, facts),
+        ...promotionValues(form),
       };
       const { data } = await call("POST /v1/freight/quotes", { query: { preview: true }, body });
       return { quote: data.quote, details: fareDetails(data) };

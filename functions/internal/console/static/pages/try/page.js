@@ -14,6 +14,7 @@ import { delivery } from "./delivery.js";
 import { freight } from "./freight.js";
 import { retail } from "./retail.js";
 import { stay } from "./stay.js";
+import { tariff } from "./tariff.js";
 
 /**
  * @typedef {{quote: Api<"Quote">, details: import("../../ui/panels.js").Fact[], remarks?: View}} Priced
@@ -27,6 +28,7 @@ const kinds = /** @type {const} */ ([
   { id: "stays", title: "Hotel", things: "properties", prepare: stay },
   { id: "retail", title: "Retail", things: "warehouses with priced products", prepare: retail },
   { id: "booking", title: "Booking", things: "bookable products", prepare: booking },
+  { id: "tariffs", title: "Tariff", things: "tariffs", prepare: tariff },
 ]);
 
 /** @type {Page["open"]} */

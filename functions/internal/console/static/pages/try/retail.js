@@ -1,11 +1,10 @@
 import { call, ifAny } from "../../core/api.js";
-import { redraw } from "../../core/draw.js";
 import { words } from "../../core/format.js";
+import { sectionFacts } from "../../core/lists.js";
 import { can } from "../../core/session.js";
-import { Plus, X } from "../../lib/icons.js";
-import { html, nothing } from "../../lib/lit.js";
+import { factFields, factValues } from "../../ui/fact-fields.js";
 import { Form } from "../../ui/form.js";
-import { icon, iconButton } from "../../ui/icon.js";
+import { elements, listField } from "../../ui/list-field.js";
 import { notice } from "../../ui/states.js";
 
 const itemFields = ["productId", "sku", "warehouseId", "quantity"];
@@ -16,50 +15,39 @@ export async function retail() {
     ? ((await ifAny(call("GET /v1/pricing/base-prices", { query: { status: "active" } })))?.data ?? [])
     : [];
   if (can("write") && known.length === 0) return undefined;
-  const form = new Form();
-  let items = 0;
+  const facts = await sectionFacts();
+  const form = new Form({ items: "1" });
 
-  function add() {
-    const example = known[items % known.length];
+  /** @type {(item: string, index: number) => void} */
+  function fillIn(item, index) {
+    const example = known[index % known.length];
     const values = [example?.productId, example?.sku, example?.warehouseId, "2"];
-    itemFields.forEach((name, n) => form.set(`items[${items}].${name}`, values[n]));
-    items++;
+    itemFields.forEach((name, n) => form.set(`${item}.${name}`, values[n]));
   }
 
-  /** @param {number} gone */
-  function remove(gone) {
-    for (let i = gone + 1; i < items; i++)
-      for (const name of itemFields) form.set(`items[${i - 1}].${name}`, form.get(`items[${i}].${name}`));
-    items--;
-    redraw();
-  }
+  /** @param {string} item */
+  const element = (item) => [
+    form.input(`${item}.productId`, "Product", { suggest: [...new Set(known.map((price) => price.productId))] }),
+    form.input(`${item}.sku`, "SKU", { optional: true }),
+    form.input(`${item}.warehouseId`, "Warehouse"),
+    form.input(`${item}.quantity`, "Quantity", { type: "number" }),
+    factFields(form, facts.retail_items, { at: `${item}.facts` }),
+  ];
 
-  /** @param {number} i */
-  const item = (i) => html`
-    <fieldset class="fields">
-      <legend>Item ${i + 1} ${items > 1 ? iconButton(X, `Remove item ${i + 1}`, () => remove(i)) : nothing}</legend>
-      ${form.input(`items[${i}].productId`, "Product", { suggest: [...new Set(known.map((price) => price.productId))] })}
-      ${form.input(`items[${i}].sku`, "SKU", { optional: true })} ${form.input(`items[${i}].warehouseId`, "Warehouse")}
-      ${form.input(`items[${i}].quantity`, "Quantity", { type: "number" })}
-    </fieldset>
-  `;
-
-  add();
+  fillIn("items[0]", 0);
   return {
     form,
     fields: () => [
-      Array.from({ length: items }, (_, i) => item(i)),
-      html`
-        <button type="button" class="wide" @click=${add}>${icon(Plus)} Add an item</button>
-      `,
+      listField(form, "items", { noun: "Item", verb: "Add an item", least: 1, element, added: fillIn }),
       form.input("customerId", "Customer", { optional: true }),
       form.input("customerTier", "Customer tier", { optional: true }),
       form.input("couponCode", "Coupon", { optional: true }),
       form.input("context.currency", "Currency", { optional: true }),
+      factFields(form, facts.retail),
     ],
     async price() {
       const { quote, pricing } = (
-        await call("POST /v1/pricing/calculate", { query: { preview: true }, body: request(form, items) })
+        await call("POST /v1/pricing/calculate", { query: { preview: true }, body: request(form, facts) })
       ).data;
       return {
         quote,
@@ -76,16 +64,18 @@ export async function retail() {
 
 /**
  * @param {Form} form
- * @param {number} items
+ * @param {Api<"AdminFacts">} facts
  * @returns {Api<"RetailRequest">}
  */
-const request = (form, items) => ({
-  items: Array.from({ length: items }, (_, i) => ({
-    productId: form.get(`items[${i}].productId`),
-    sku: form.optional(`items[${i}].sku`),
-    warehouseId: form.get(`items[${i}].warehouseId`),
-    quantity: form.number(`items[${i}].quantity`),
+const request = (form, facts) => ({
+  items: elements(form, "items").map((item) => ({
+    productId: form.get(`${item}.productId`),
+    sku: form.optional(`${item}.sku`),
+    warehouseId: form.get(`${item}.warehouseId`),
+    quantity: form.number(`${item}.quantity`),
+    facts: factValues(form, facts.retail_items, { at: `${item}.facts` }),
   })),
+  facts: factValues(form, facts.retail),
   customerId: form.optional("customerId"),
   customerTier: form.optional("customerTier"),
   couponCode: form.optional("couponCode"),
