@@ -9,9 +9,10 @@ import { card, facts, note } from "../../ui/panels.js";
 import { explainLink, status, total } from "../../ui/quote.js";
 import { loaded, notice } from "../../ui/states.js";
 import { waterfall } from "../../ui/waterfall.js";
+import { workings } from "./workings.js";
 
 /**
- * A stored quote: its lines, its life, and all that it was priced from.
+ * A stored quote: its lines, its life, its rules, and all that it was priced from.
  * @param {Api<"QuotesRecord">} record
  * @returns {Draw}
  */
@@ -20,6 +21,7 @@ export function explanation(record) {
   /** @type {Task<Api<"Replay">>} */
   const replay = new Task();
   const again = () => replay.run(async () => (await call("POST /v1/quotes/{id}/replay", { path: { id: quote.id ?? "" } })).data);
+  const rules = can("write") ? workings(quote.id ?? "") : undefined;
   return () => [
     card(
       html`
@@ -30,8 +32,9 @@ export function explanation(record) {
         <button aria-busy=${replay.pending} @click=${again}>Replay</button>
       `,
     ),
+    rules?.(),
     card("Request", recorded(record.request, "The request was empty.")),
-    card("Inputs", recorded(record.inputs, "Nothing was looked up for this quote.")),
+    card("Inputs", recorded(record.inputs, "This quote needed only its request and the price book.")),
   ];
 }
 
