@@ -25,6 +25,7 @@ const kinds = [
   ["freight", "Freight"],
   ["stay", "Hotel stays"],
   ["retail", "Retail"],
+  ["tariff", "Tariffs"],
 ];
 
 /**

@@ -11,7 +11,8 @@ import { caller } from "../../core/session.js";
 /** @type {Base} */
 const blank = {
   files: {
-    "book.yaml": "# Add a section for each pricer that you use: delivery, freight, stays, retail or booking.\nformat: 1\n",
+    "book.yaml":
+      "# Add a section for each pricer that you use: delivery, freight, stays, retail, booking or tariffs.\nformat: 1\n",
   },
 };
 

@@ -60,19 +60,13 @@ export class Editor {
   }
 
   /**
-   * Puts the cursor on a line of the file that is open.
-   * @param {number} number
+   * Puts the cursor at a problem in the file that is open.
+   * @param {Api<"FieldProblem">} problem
    */
-  visit(number) {
-    const anchor = this.#line(number)?.from ?? 0;
+  visit(problem) {
+    const anchor = this.#view ? stretch(this.#view.state, problem).from : 0;
     this.#view?.dispatch({ selection: { anchor }, effects: cm.EditorView.scrollIntoView(anchor, { y: "center" }) });
     this.#view?.focus();
-  }
-
-  /** @param {number} number */
-  #line(number) {
-    const doc = this.#view?.state.doc;
-    return doc?.line(Math.min(Math.max(number, 1), doc.lines));
   }
 
   /**
@@ -100,7 +94,8 @@ export class Editor {
     });
     const keys = cm.keymap.of([...cm.defaultKeymap, ...cm.historyKeymap, ...cm.searchKeymap]);
     const label = cm.EditorView.contentAttributes.of({ "aria-label": name });
-    return [cm.lintGutter(), cm.lineNumbers(), cm.highlightActiveLine(), cm.history(), cm.yaml(), keys, label, look, listener];
+    const language = name.endsWith(".csv") ? [] : cm.yaml();
+    return [cm.lintGutter(), cm.lineNumbers(), cm.highlightActiveLine(), cm.history(), language, keys, label, look, listener];
   }
 
   /**
@@ -109,10 +104,25 @@ export class Editor {
    * @param {Api<"FieldProblem">[]} problems
    */
   #mark(name, severity, problems = []) {
-    const marks = problems.flatMap(({ file, line, message }) => {
-      const at = file === name ? this.#line(line ?? 1) : undefined;
-      return at ? [{ from: at.to - at.text.trimStart().length, to: at.to, message, severity }] : [];
-    });
-    this.#view?.dispatch(cm.setDiagnostics(this.#view.state, marks));
+    const view = this.#view;
+    if (!view) return;
+    const own = problems.filter(({ file }) => file === name);
+    const marks = own.map((problem) => ({ ...stretch(view.state, problem), message: problem.message, severity }));
+    view.dispatch(cm.setDiagnostics(view.state, marks));
   }
+}
+
+/**
+ * Where a problem is: the word or sign at its column, or else its whole line. A column counts code points.
+ * @param {cm.EditorState} state
+ * @param {Api<"FieldProblem">} problem
+ */
+function stretch({ doc }, { line = 1, column }) {
+  const { from, to, text } = doc.line(Math.min(Math.max(line, 1), doc.lines));
+  if (!column) return { from: to - text.trimStart().length, to };
+  const before = Array.from(text)
+    .slice(0, column - 1)
+    .join("").length;
+  const [word = ""] = /^(\w+|.)/u.exec(text.slice(before)) ?? [];
+  return { from: from + before, to: from + before + word.length };
 }

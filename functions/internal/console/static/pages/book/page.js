@@ -11,6 +11,9 @@ import { Editor } from "./editor.js";
 import { endings } from "./publish.js";
 import { Review } from "./review.js";
 
+/** These hold no pricer's rules, and so are not the first to be shown. */
+const supporting = ["book.yaml", "examples.yaml", "tables.yaml"];
+
 /** @type {Page["open"]} */
 export function open(params) {
   const content = Task.of(async () => {
@@ -33,7 +36,7 @@ function desk(draft, wanted) {
   const names = () => Object.keys(draft.files).sort();
   const file = () =>
     names().find((name) => name === wanted) ??
-    names().find((name) => name !== "book.yaml" && name.endsWith(".yaml")) ??
+    names().find((name) => name.endsWith(".yaml") && !supporting.includes(name)) ??
     "book.yaml";
 
   /** @param {string} name */
@@ -45,7 +48,7 @@ function desk(draft, wanted) {
   /** @param {Api<"FieldProblem">} problem */
   function visit(problem) {
     choose(problem.file ?? file());
-    setTimeout(() => editor.visit(problem.line ?? 1));
+    setTimeout(() => editor.visit(problem));
   }
 
   /** Two tabs share one draft, so that neither writes over the other's edits. */

@@ -114,13 +114,15 @@ const list = (problems, visit) => html`
  * @param {(problem: Api<"FieldProblem">) => void} visit
  */
 function item(problem, visit) {
-  const { file, line, field, message } = problem;
+  const { file, line, column, field, message } = problem;
   return html`
     <li>
       ${
         file &&
         html`
-          <button class="link" @click=${() => visit(problem)}>${file}${line ? `, line ${line}` : ""}</button>
+          <button class="link" @click=${() => visit(problem)}>
+            ${[file, line && `line ${line}`, column && `column ${column}`].filter(Boolean).join(", ")}
+          </button>
         `
       }
       <code>${field}</code>
