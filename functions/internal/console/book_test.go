@@ -23,7 +23,7 @@ func TestABookIsEditedBacktestedPublishedAndRolledBack(t *testing.T) {
 
 	b.edit("per_km: 2000", "per_kn: 2500")
 	b.sees("delivery.yaml, line", `did you mean "per_km"?`)
-	b.until(`document.querySelector(".editor").shadowRoot.querySelector(".cm-lintRange-error")?.closest(".cm-line").textContent.includes("per_kn")`)
+	b.until(editor + `.querySelector(".cm-lintRange-error")?.closest(".cm-line").textContent.includes("per_kn")`)
 	b.until(`!%s`, named("button", "Publish…"))
 	b.edit("per_kn", "per_km")
 	b.sees("delivery.defaults.per_km 2000 → 2500")
@@ -53,7 +53,7 @@ func TestADraftShowsItsWarningsAndCanStillBePublished(t *testing.T) {
 	b := signedIn(t, apitest.New(t).Client, deliveryFile)
 	b.edit("ceiling: 75000", "cap: 2")
 	b.sees("1 warning", "delivery.yaml, line", "Holds only until a cap is learned")
-	b.until(`document.querySelector(".editor").shadowRoot.querySelector(".cm-lintRange-warning")?.closest(".cm-line").textContent.includes("cap")`)
+	b.until(editor + `.querySelector(".cm-lintRange-warning")?.closest(".cm-line").textContent.includes("cap")`)
 	b.press("Publish…")
 	b.sees("The book has 1 warning")
 	b.press("Publish now")

@@ -71,7 +71,7 @@ func TestTwoPlacesOnTheMapGiveFares(t *testing.T) {
 	b := signedIn(t, s.Client, "map")
 	zones := s.Do("GET /v1/freight/cities/hyd/zones", "").Is(200)
 	b.until(`document.querySelectorAll(".zone").length === %s`, zones.Get("features.#"))
-	b.click(`[...document.querySelectorAll(".zone")].at(-1)`, 0.5, 0.5)
+	b.click(`[...document.querySelectorAll(".zone")].at(-1)`)
 	b.sees("Now choose the drop")
 	b.until(`document.querySelector("[role=application]").focus() ?? true`)
 	b.do(chromedp.KeyEvent(kb.Enter))

@@ -28,7 +28,7 @@ func TestUsersHTMLStaysText(t *testing.T) {
 	b.visit("history")
 	staysText()
 	b.visit("map")
-	b.click(`[...document.querySelectorAll(".zone")].at(-1)`, 0.5, 0.5)
+	b.click(`[...document.querySelectorAll(".zone")].at(-1)`)
 	staysText()
 }
 
@@ -50,6 +50,8 @@ func TestATenantWithNoBookIsShownHowToBegin(t *testing.T) {
 	t.Parallel()
 	b := signedIn(t, apitest.New(t).As("new", auth.Write), "try")
 	b.sees("No delivery areas yet")
+	b.press("Tariff")
+	b.sees("No tariffs yet")
 	for page, text := range map[string]string{
 		"quotes": "No quotes yet", "map": "No freight cities yet", "calendar": "No properties yet", "market": "No delivery areas yet",
 		"experiments": "No experiments yet", "promotions": "No promotions yet", "fx": "No rates", "history": "No versions yet",

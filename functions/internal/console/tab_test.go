@@ -83,21 +83,21 @@ func named(selector, words string) string {
 		.find(e => !e.disabled && e.checkVisibility() && (e.ariaLabel ?? e.innerText).trim().startsWith(%q))`, selector, words)
 }
 
-// click clicks the element that an expression gives, at a share of its width and height.
-func (b tab) click(element string, across, down float64) {
+// click clicks the middle of the element that an expression gives.
+func (b tab) click(element string) {
 	b.t.Helper()
 	at := await[[2]float64](b, `(e => {
 		if (!e) return;
 		e.scrollIntoView({block: "center"});
 		const box = e.getBoundingClientRect();
-		return [box.x + box.width * %v, box.y + box.height * %v];
-	})(%s)`, across, down, element)
+		return [box.x + box.width / 2, box.y + box.height / 2];
+	})(%s)`, element)
 	b.do(chromedp.MouseClickXY(at[0], at[1]))
 }
 
 func (b tab) press(words string) {
 	b.t.Helper()
-	b.click(named("button, a", words), 0.5, 0.5)
+	b.click(named("button, a", words))
 }
 
 // fill replaces what is in the field with a label.
@@ -114,6 +114,15 @@ func (b tab) choose(label, value string) {
 	b.until(`(e => e && (e.value = %q, ["input", "change"].map(name => e.dispatchEvent(new Event(name)))))(%s?.control)`, value, named("label", label))
 }
 
+// blames waits for the server's complaint at the field that has a name in the API.
+func (b tab) blames(name, complaint string) {
+	b.t.Helper()
+	b.until(`document.querySelector("[name='%s'][aria-invalid=true] ~ .complaint")?.innerText.includes(%q)`, name, complaint)
+}
+
+// editor is an expression for the root of the book's editor.
+const editor = `document.querySelector(".editor")?.shadowRoot`
+
 // edit pastes over some text in the file that is open.
 func (b tab) edit(old, text string) {
 	b.t.Helper()
@@ -125,5 +134,5 @@ func (b tab) edit(old, text string) {
 		code.focus();
 		getSelection().selectAllChildren(line);
 		return !code.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable: true}));
-	})(document.querySelector(".editor")?.shadowRoot?.querySelector(".cm-content"))`, old, text)
+	})(%[3]s?.querySelector(".cm-content"))`, old, text, editor)
 }
