@@ -3,30 +3,36 @@ package exact
 import (
 	"fmt"
 	"math/big"
-	"regexp"
 	"strings"
-	"sync"
 
 	"github.com/ratecard/ratecard/shared/money"
 )
-
-// decimal has an exponent short enough to be worked out at once.
-var decimal = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?$`) })
 
 // Parse reads a decimal such as "12", "-0.5" or "1.5e3".
 func Parse(text string) (Number, error) {
 	if d, err := money.Parse(text); err == nil {
 		return Of(d), nil
 	}
-	if len(text) > 2*MaxDigits+2 || !decimal().MatchString(text) {
+	mantissa, exponent, scaled := strings.Cut(strings.ToLower(text), "e")
+	if !isDigits(strings.Replace(unsigned(mantissa), ".", "", 1)) || scaled && !isDigits(unsigned(exponent)) {
 		return Number{}, fmt.Errorf("%.40q is %w", text, money.ErrSyntax)
 	}
-	r, _ := new(big.Rat).SetString(text) // it has matched
-	if !withinLimit(r) {
-		return Number{}, fmt.Errorf("%.40s is %w", text, ErrTooLarge)
+	if len(mantissa) <= 2*MaxDigits+2 && len(unsigned(exponent)) <= 3 { // so that it is worked out at once
+		if r, _ := new(big.Rat).SetString(text); withinLimit(r) {
+			return narrow(r), nil
+		}
 	}
-	return narrow(r), nil
+	return Number{}, fmt.Errorf("%.40s is %w", text, ErrTooLarge)
 }
+
+func unsigned(text string) string {
+	if rest, negative := strings.CutPrefix(text, "-"); negative {
+		return rest
+	}
+	return strings.TrimPrefix(text, "+")
+}
+
+func isDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
 
 // String writes a decimal. One that has no end is cut short, as in "3.333333…".
 func (n Number) String() string {
