@@ -21,10 +21,13 @@ type domain struct {
 const few = 64
 
 func newDomain(t Type, values []value) *domain {
-	d := &domain{typ: t, values: values, known: make(map[string]bool, len(values))}
-	for _, v := range values {
-		d.known[d.id(v)] = true
-	}
+	d := &domain{typ: t, known: make(map[string]bool, len(values))}
+	d.values = slices.DeleteFunc(values, func(v value) bool {
+		id := d.id(v)
+		again := d.known[id]
+		d.known[id] = true
+		return again
+	})
 	return d
 }
 

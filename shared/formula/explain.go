@@ -25,14 +25,6 @@ func (b *builder) blank(t term, from, to int, value *definition) term {
 	return t
 }
 
-// blankCall is [builder.blank] for a call whose one argument is a text, if that is a literal.
-func (b *builder) blankCall(t term, c call) term {
-	if after := c.args[0].Location().To; b.flaw == nil && strings.ContainsRune(`"'`, b.text[c.args[0].Location().From]) {
-		return b.blank(t, c.at, after+slices.Index(b.text[after:], ')')+1, nil)
-	}
-	return t
-}
-
 // Working is a formula with its values filled in.
 type Working struct {
 	// Name is the field that has the formula, such as amount, or the value that it is.
@@ -50,20 +42,26 @@ const maxWorkings = 50
 // Explain works a formula out as [Working], followed by the look-ups and the values that it names.
 // Its steps are counted apart from the quote's, in the budget that it is given.
 func (f *Frame) Explain(name string, formula *Formula, budget *Budget) (all []Working) {
-	const shownSteps = 1000
+	const shownSteps, notShown = 1000, "not shown: the explanation has taken too many steps"
+	if budget.meter.Steps += memoSteps * len(f.memos); budget.meter.Steps > maxSteps {
+		return []Working{{name, string(formula.source), string(formula.source), notShown}}
+	}
 	scratch := *f
 	scratch.meter, scratch.memos = &budget.meter, slices.Clone(f.memos)
-	scratch.meter.Steps += 10 * len(f.memos)
 	show := func(t Type, eval func(*Frame) value, steps int) (string, bool) {
 		var v value
 		if scratch.spend(shownSteps + steps) {
 			v = eval(&scratch)
 		}
 		err := scratch.meter.Err
-		if scratch.meter.Err = nil; err != nil {
+		switch scratch.meter.Err = nil; {
+		case errors.Is(err, errTooLong):
+			return notShown, false
+		case err != nil:
 			return "fails: " + err.Error(), false
+		default:
+			return t.show(v, f.Zone), true
 		}
-		return t.show(v, f.Zone), true
 	}
 	type named struct {
 		name string
@@ -78,7 +76,7 @@ func (f *Frame) Explain(name string, formula *Formula, budget *Budget) (all []Wo
 		for _, b := range inner {
 			word := string(text[b.from:b.to])
 			switch {
-			case slices.ContainsFunc(queue, func(known named) bool { return known.name == word }), len(queue) > maxWorkings:
+			case slices.ContainsFunc(queue[1:], func(known named) bool { return known.name == word }), len(queue) > maxWorkings:
 			case b.value == nil:
 				queue = append(queue, named{word, next.part(b, text)})
 			case !b.value.formula.constant:

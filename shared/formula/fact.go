@@ -135,8 +135,12 @@ func (f *fact) restrict(written Fact, check fault.Check) {
 			at.Failf("does not go with the type %s", f.typ)
 			return nil
 		}
-		r := Reader{inBook: true, path: at.Path(), check: &at}
-		return new(r.value(&fact{typ: t}, n))
+		v, err := t.read(n, true)
+		if err != nil {
+			at.Failf("%v", err)
+			return nil
+		}
+		return &v
 	}
 	bound := map[Type]Type{List: Integer, Number: Number, Integer: Integer, Time: Time, Date: Date}[f.typ]
 	f.min, f.max = literal(bound, written.Min, check.At("min")), literal(bound, written.Max, check.At("max"))

@@ -18,6 +18,7 @@ const (
 	listSteps    = 10
 	moneySteps   = 20
 	formulaSteps = 5
+	memoSteps    = 30
 )
 
 var errTooLong = fmt.Errorf("the formulas of one quote may take %d steps, and these take more", maxSteps)
@@ -77,7 +78,7 @@ type memo struct {
 // Frame begins the work of a request.
 func (s *Scope) Frame(setting Setting) Frame {
 	f := Frame{Setting: setting, meter: &setting.Budget.meter, round: 1}
-	f.meter.Steps += len(s.values)
+	f.meter.Steps += memoSteps * len(s.values)
 	f.memos = make([]memo, len(s.values))
 	return f
 }

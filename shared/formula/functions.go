@@ -80,14 +80,17 @@ func (b *builder) call(c call) term {
 		}
 		return f.compile(b, c)
 	}
-	if tally := b.vocabulary.Names[c.name].call; tally != nil && len(c.args) == 1 {
+	if tally := b.vocabulary.Names[c.name].call; tally != nil {
+		if len(c.args) != 1 {
+			return b.fail(c.at, `%s is written %[1]s("adult")`, c.name)
+		}
 		what := b.want(c.args[0], Text)
 		if what.constant {
 			b.canEqual(term{typ: Text, among: b.domainOf(c.name)}, what.eval(nil), what.at)
 		}
 		b.extra += listSteps
 		t := term{typ: Number, eval: func(f *Frame) value { return intValue(tally(f.Subject, what.eval(f).key)) }}
-		return b.blankCall(t, c)
+		return b.blank(t, c.at, b.endOf(c), nil)
 	}
 	if table, known := b.tables.Find(c.name); known {
 		return b.fail(c.at, "%s(…) is a row; name one of its columns, as in %[1]s(…).%s", c.name, table.someColumn())
@@ -107,8 +110,8 @@ func (b *builder) numbers(args []ast.Node) []func(*Frame) value {
 // extreme gives the least or the greatest of some numbers, of some times or of some dates.
 func extreme(sign int) func(*builder, call) term {
 	return func(b *builder, c call) term {
-		args, typ := b.items(&ast.ArrayNode{Nodes: c.args}), Number
-		if args[0].typ.isOrdered() {
+		args, typ := b.items(c.args), Number
+		if args[0].typ.isOrdered() || args[0].typ == unknown {
 			typ = args[0].typ
 		}
 		evals := make([]func(*Frame) value, len(args))
@@ -196,7 +199,7 @@ func line(b *builder, c call) term {
 		return b.fail(written.at, "no line before this can have the code %q%s", wanted.text, fault.Suggest(wanted.text, slices.Values(b.place.Codes)))
 	}
 	code := b.place.Codes[i]
-	return b.blankCall(term{typ: Number, eval: func(f *Frame) (sum value) {
+	return b.blank(term{typ: Number, eval: func(f *Frame) (sum value) {
 		lines := f.Ledger.Lines()
 		for i := 0; i < len(lines) && f.spend(1); i++ {
 			if lines[i].Code == code {
@@ -204,5 +207,5 @@ func line(b *builder, c call) term {
 			}
 		}
 		return sum
-	}}, c)
+	}}, c.at, b.endOf(c), nil)
 }

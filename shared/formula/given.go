@@ -116,7 +116,7 @@ type Reader struct {
 	absent Absent
 	noted  Needs
 	slots  int
-	// inBook takes any scalar for its text, as YAML's are taken.
+	// inBook is set for a default.
 	inBook bool
 }
 
@@ -209,26 +209,33 @@ var spelled = map[Type]string{
 	Number: "a number", Integer: "a whole number", Text: "text", Flag: "true or false", Time: "a time", Date: "a date", List: "a list",
 }
 
-func (r *Reader) value(f *fact, n *document.Node) (v value) {
-	var err error
-	size := &v
+// read returns the value of a node, or just checks the kind of a list's. In a book, any scalar can be a text, as in YAML.
+func (t Type) read(n *document.Node, inBook bool) (value, error) {
 	switch {
-	case !f.typ.takes(n.Kind) && (!r.inBook || f.typ != Text || !n.IsScalar()):
-		err = fmt.Errorf("must be %s, not %s", spelled[f.typ], n.Kind)
-	case f.typ == List:
-		v, size = r.list(f.of, n), new(intValue(len(n.Children)))
+	case !t.takes(n.Kind) && (!inBook || t != Text || !n.IsScalar()):
+		return value{}, fmt.Errorf("must be %s, not %s", spelled[t], n.Kind)
+	case n.Kind == document.List:
+		return value{}, nil
 	case n.Kind == document.Bool:
-		v, err = f.typ.parse(strings.ToLower(n.Text))
+		return t.parse(strings.ToLower(n.Text))
 	default:
-		v, err = f.typ.parse(n.Text)
+		return t.parse(n.Text)
+	}
+}
+
+func (r *Reader) value(f *fact, n *document.Node) value {
+	v, err := f.typ.read(n, r.inBook)
+	size := v
+	if err == nil && f.typ == List {
+		v, size = r.list(f.of, n), intValue(len(n.Children))
 	}
 	switch {
 	case err != nil:
 		r.failf("%v", err)
 	case f.min != nil && size.n.Cmp(f.min.n) < 0:
-		r.failf("%s", f.outOfRange("least", *f.min, *size))
+		r.failf("%s", f.outOfRange("least", *f.min, size))
 	case f.max != nil && size.n.Cmp(f.max.n) > 0:
-		r.failf("%s", f.outOfRange("most", *f.max, *size))
+		r.failf("%s", f.outOfRange("most", *f.max, size))
 	case f.among != nil && !f.among.has(v):
 		r.failf("must be one of %s, not %s", f.among, f.typ.show(v, calendar.Zone{}))
 	}

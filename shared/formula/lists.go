@@ -10,12 +10,12 @@ import (
 	"github.com/ratecard/ratecard/shared/internal/exact"
 )
 
-func (b *builder) listLiteral(n *ast.ArrayNode) term { return b.listOf(b.items(n)) }
+func (b *builder) listLiteral(n *ast.ArrayNode) term { return b.listOf(b.items(n.Nodes)) }
 
 // items compiles those of a list, and gives them one type.
-func (b *builder) items(n *ast.ArrayNode) []term {
-	items, typ := make([]term, len(n.Nodes)), unknown
-	for i, item := range n.Nodes {
+func (b *builder) items(nodes []ast.Node) []term {
+	items, typ := make([]term, len(nodes)), unknown
+	for i, item := range nodes {
 		if items[i] = b.want(item, unknown); typ == unknown || typ == Text && (items[i].typ == Date || items[i].typ == Time) {
 			typ = items[i].typ
 		}
@@ -56,7 +56,7 @@ func (b *builder) membership(n *ast.BinaryNode) term {
 	var items []term
 	var right term
 	if literal, isLiteral := n.Right.(*ast.ArrayNode); isLiteral {
-		items = b.items(literal)
+		items = b.items(literal.Nodes)
 	} else if right = b.want(n.Right, List); right.constant && b.count(right.eval(nil).list.len(), right.at) {
 		for _, v := range right.eval(nil).list.items {
 			items = append(items, constant(right.of.item, v))
@@ -150,7 +150,11 @@ func (b *builder) member(n *ast.MemberNode) term {
 		return b.fail(at.From, "[ does not belong here; a field or a column comes after a point, as in .price")
 	}
 	if c, isCall := callOf(n.Node); isCall && functions[c.name].compile == nil {
-		return b.blank(b.cell(c, property.Value, at.From), c.at, at.To, nil)
+		t := b.cell(c, property.Value, at.From)
+		if slices.Contains(b.text[b.endOf(c):at.From], ')') { // (parcel(kg)).price has no stretch to fill in
+			return t
+		}
+		return b.blank(t, c.at, at.To, nil)
 	}
 	if _, isElement := n.Node.(*ast.PointerNode); !isElement {
 		return b.fail(at.From, "only a table's row has columns, as in parcel(kg).price; for a list's fields, write sum(list, .%s)", property.Value)

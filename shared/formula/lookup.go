@@ -73,7 +73,7 @@ func (b *builder) cell(c call, name string, at int) term {
 		return column.at(s.best), true
 	}
 	return term{
-		typ: column.typ, hint: column.hint, at: c.at,
+		typ: column.typ, hint: column.hint,
 		try: func(f *Frame) (value, bool) { return try(f, new(search)) },
 		eval: func(f *Frame) value {
 			var s search

@@ -2,6 +2,7 @@ package formula
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/expr-lang/expr/ast"
 
@@ -36,6 +37,9 @@ func (b *builder) unary(n *ast.UnaryNode) term {
 }
 
 func (b *builder) binary(n *ast.BinaryNode) term {
+	if at := n.Location(); strings.ContainsRune(`"'`, b.text[at.From]) { // after not, the parser takes a text for the operator that it spells
+		return b.fail(at.From, "%s does not belong here", string(b.text[at.From:at.To]))
+	}
 	switch n.Operator {
 	case "??":
 		return b.fallback(n)
@@ -87,7 +91,7 @@ func (b *builder) conditional(n *ast.ConditionalNode) term {
 	condition := b.want(n.Cond, Flag)
 	yes, no := b.alike(b.want(n.Exp1, unknown), b.want(n.Exp2, unknown))
 	t, test, first, second := b.either(yes, no), condition.eval, yes.eval, no.eval
-	t.at, t.eval = condition.at, func(f *Frame) value {
+	t.eval = func(f *Frame) value {
 		if test(f).isTrue() {
 			return first(f)
 		}

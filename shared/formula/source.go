@@ -39,29 +39,75 @@ type flaw struct {
 
 func flawAt(at int, format string, args ...any) *flaw { return &flaw{at, fmt.Sprintf(format, args...)} }
 
-// parse returns the tree of a formula. The text of a number is at its node's place, and not in the node.
-func parse(text []rune) (ast.Node, *flaw) {
-	if len(text) > maxLength {
-		return nil, flawAt(maxLength, "a formula may have %d characters; put some of it under values", maxLength)
+// syntax is a formula as it has been read. The text of a number is at its node's place, and not in the node.
+type syntax struct {
+	text   []rune
+	tokens []lexer.Token
+	root   ast.Node
+}
+
+func parse(source Source) (syntax, *flaw) {
+	if source.isTooLong() {
+		return syntax{}, flawAt(maxLength, "a formula may have %d characters; put some of it under values", maxLength)
 	}
+	text := []rune(string(source))
 	tokens, err := lexer.Lex(file.NewSource(string(text)))
 	if err != nil {
-		return nil, syntaxFlaw(text, err)
+		return syntax{}, syntaxFlaw(text, err)
 	}
 	if found := screen(text, tokens); found != nil {
-		return nil, found
+		return syntax{}, found
 	}
 	masked := slices.Clone(text)
 	for _, token := range tokens {
 		for i := token.From; token.Kind == lexer.Number && i < token.To; i++ {
-			masked[i] = '0' // the parser refuses what does not fit an int64 or a float
+			if i > token.From || text[i] != '.' { // a point parts it from the word before
+				masked[i] = '0' // the parser refuses what does not fit an int64 or a float
+			}
 		}
 	}
 	tree, err := parser.Parse(string(masked))
 	if err != nil {
-		return nil, syntaxFlaw(text, err)
+		return syntax{}, syntaxFlaw(text, err)
 	}
-	return tree.Node, nil
+	return syntax{text, tokens, tree.Node}, nil
+}
+
+func (s Source) isTooLong() bool { return utf8.RuneCountInString(string(s)) > maxLength }
+
+// endOf returns the character after a call's closing bracket.
+func (s syntax) endOf(c call) int {
+	i, _ := slices.BinarySearchFunc(s.tokens, c.at, func(t lexer.Token, at int) int { return t.From - at })
+	for i, nesting := i+1, 0; ; i++ {
+		if nesting += opens(s.tokens[i]); nesting == 0 {
+			return s.tokens[i].To
+		}
+	}
+}
+
+// opens returns 1 for an opening bracket, −1 for a closing one, and otherwise 0.
+func opens(token lexer.Token) int {
+	switch {
+	case token.Kind != lexer.Bracket:
+		return 0
+	case strings.Contains("([{", token.Value):
+		return 1
+	default:
+		return -1
+	}
+}
+
+// placeOf returns the character at which a fault of a whole node is reported.
+func placeOf(n ast.Node) int {
+	switch n := n.(type) {
+	case *ast.ConditionalNode:
+		return placeOf(n.Cond)
+	case *ast.MemberNode:
+		if c, isCall := callOf(n.Node); isCall {
+			return c.at
+		}
+	}
+	return n.Location().From
 }
 
 func syntaxFlaw(text []rune, err error) *flaw {
@@ -98,21 +144,17 @@ func screen(text []rune, tokens []lexer.Token) *flaw {
 		if skipped := slices.Index(text[min(end, token.From):token.From], '/'); skipped >= 0 {
 			return flawAt(end+skipped, "// and /* are not operators, and a formula has no comments; to divide and round down, write floor(a / b)")
 		}
-		if token.Is(lexer.Bracket, "(", "[", "{") {
-			nesting++
-		} else if token.Kind == lexer.Bracket {
-			nesting--
-		}
-		switch end = token.To; {
+		switch end, nesting = token.To, nesting+opens(token); {
 		case nesting > maxNesting:
 			return flawAt(token.From, "brackets may be nested %d deep", maxNesting)
+		case i > 0 && tokens[i-1].Is(lexer.Operator, ".") && IsName(token.Value): // a column may be called contains
 		case token.Kind == lexer.Operator && instead[token.Value] != "":
 			return flawAt(token.From, "%s is not an operator; write %s", token.Value, instead[token.Value])
 		case token.Kind == lexer.Operator && !slices.Contains(operators, token.Value):
 			return flawAt(token.From, "%s is not an operator", token.Value)
 		case token.Is(lexer.Operator, "?") && tokens[i+1].Is(lexer.Operator, ":"):
 			return flawAt(token.From, "?: needs a value between its two signs; for a fallback, write ??")
-		case token.Is(lexer.Operator, "%") && (tokens[i+1].Kind == lexer.EOF || tokens[i+1].Is(lexer.Operator, "*", "+", "-", ",") || tokens[i+1].Is(lexer.Bracket, ")")):
+		case token.Is(lexer.Operator, "%") && isPercentage(tokens, i):
 			return flawAt(token.From, "%% gives a remainder, and is no percentage; for 19%%, write 0.19")
 		case token.Kind == lexer.Bytes, token.Kind == lexer.String && text[token.From] == '`':
 			return flawAt(token.From, "a text stands between plain quotation marks")
@@ -121,16 +163,28 @@ func screen(text []rune, tokens []lexer.Token) *flaw {
 	return nil
 }
 
-// words yields the names that a formula has, and line, but not its other functions, its tables and its fields.
+// isPercentage reports whether a % reads as one: 19% - 3 does, and 7 % -3 does not.
+func isPercentage(tokens []lexer.Token, i int) bool {
+	next := tokens[i+1]
+	if next.Is(lexer.Operator, "+", "-") {
+		return i > 0 && tokens[i-1].To == tokens[i].From || next.To < tokens[i+2].From
+	}
+	return next.Kind == lexer.EOF || next.Is(lexer.Operator, "*", "/", ",", ":") || opens(next) < 0
+}
+
+// words yields the names that a formula has, and "line(" for a call of line, but not its other functions, its tables and its fields.
 // It yields none if the formula cannot be read.
 func (s Source) words(yield func(string) bool) {
-	if utf8.RuneCountInString(string(s)) > maxLength {
+	if s.isTooLong() {
 		return
 	}
 	tokens, _ := lexer.Lex(file.NewSource(string(s)))
 	for i, token := range tokens {
 		isField, isSlabs := i > 0 && tokens[i-1].Is(lexer.Operator, "."), i > 1 && tokens[i-2].Is(lexer.Identifier, "graduated") && tokens[i-1].Is(lexer.Bracket, "(")
-		if token.Kind == lexer.Identifier && !isField && !isSlabs && (token.Value == "line" || !tokens[i+1].Is(lexer.Bracket, "(")) && !yield(token.Value) {
+		if token.Kind != lexer.Identifier || isField || isSlabs {
+			continue
+		}
+		if isCall := tokens[i+1].Is(lexer.Bracket, "("); !isCall && !yield(token.Value) || isCall && token.Value == "line" && !yield("line(") {
 			return
 		}
 	}
@@ -139,7 +193,7 @@ func (s Source) words(yield func(string) bool) {
 // reserved are the words that Expr gives a meaning of its own.
 var reserved = strings.Fields("and or not in if else let matches contains true false nil")
 
-// checkName checks a name that the book gives to a fact, a value, a table or a column.
+// checkName checks a name that the book gives to a fact, a value or a table.
 func checkName(name string, check fault.Check) (ok bool) {
 	switch {
 	case !IsName(name):

@@ -3,6 +3,7 @@ package formula
 import (
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"maps"
@@ -120,11 +121,13 @@ func (t Table) grid(check fault.Check) (g grid) {
 	return g
 }
 
+var tableTooLarge = fmt.Sprintf("may have at most %d rows, %d columns and %d cells", MaxRows, maxColumns, maxCells)
+
 // fits reports whether a grid has room for so many rows.
 func (g *grid) fits(rows int, check fault.Check) bool {
 	fits := rows <= MaxRows && len(g.names) <= maxColumns && rows*len(g.names) <= maxCells
 	if !fits {
-		check.Failf("may have at most %d rows, %d columns and %d cells", MaxRows, maxColumns, maxCells)
+		check.Failf("%s", tableTooLarge)
 	}
 	return fits
 }
@@ -149,50 +152,63 @@ func (g *grid) readRows(rows []map[string]Cell, check fault.Check) {
 }
 
 func (g *grid) readCSV(text string, check fault.Check) {
-	header, _, _ := strings.Cut(text, "\n")
-	if g.names = strings.SplitN(strings.TrimSpace(header), ",", maxColumns+1); !g.fits(0, check) {
+	if isTooWide(text) {
+		check.Failf("%s", tableTooLarge)
 		return
 	}
-	g.bytes, g.cells = len(text), make([][]string, len(g.names))
 	in := csv.NewReader(strings.NewReader(text))
-	in.FieldsPerRecord, in.ReuseRecord = len(g.names), true
-	for isHeader := true; ; isHeader = false {
-		record, err := in.Read()
-		switch {
-		case errors.Is(err, io.EOF):
-			return
-		case err != nil:
-			check.At("csv").Failf("%v", err)
-			return
-		case isHeader:
-			g.names = slices.Clone(record)
-		case !g.fits(g.rows+1, check):
-			return
-		default:
-			for c, cell := range record {
-				g.cells[c] = append(g.cells[c], strings.TrimSpace(cell))
-			}
-			g.rows++
+	in.ReuseRecord = true
+	record, err := in.Read()
+	for _, name := range record {
+		room := min(strings.Count(text, "\n"), MaxRows, len(text)/len(record), maxCells/len(record))
+		g.names, g.cells = append(g.names, strings.TrimSpace(name)), append(g.cells, make([]string, 0, room))
+	}
+	for g.bytes = len(text); err == nil; {
+		if record, err = in.Read(); err != nil || !g.fits(g.rows+1, check) {
+			break
+		}
+		for c, cell := range record {
+			g.cells[c] = append(g.cells[c], strings.TrimSpace(cell))
+		}
+		g.rows++
+	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		check.At("csv").Failf("%v", err)
+	}
+}
+
+// isTooWide reports whether a row of some CSV has too many cells. Its reader would take 100 bytes for each before it could say.
+func isTooWide(text string) bool {
+	commas, quoted := 0, false
+	for i := 0; i < len(text) && commas < maxColumns; i++ {
+		switch c := text[i]; {
+		case c == '"':
+			quoted = !quoted
+		case c == ',' && !quoted:
+			commas++
+		case c == '\n' && !quoted:
+			commas = 0
 		}
 	}
+	return commas == maxColumns
 }
 
 // Warn reports a column of a table's rows that may be a slip for a key, since a row without that key fits anything.
 func (t Table) Warn(check fault.Check) {
-	isKey, near := map[string]bool{}, map[[2]string]bool{}
-	for _, k := range t.Keys {
-		isKey[k.Name] = true
+	first := map[string]int{}
+	for i, row := range slices.Backward(t.Rows) {
+		for name := range row {
+			first[name] = i
+		}
 	}
-	for i, row := range t.Rows {
+	for _, k := range t.Keys {
+		delete(first, k.Name)
+	}
+	for _, name := range slices.Sorted(maps.Keys(first)) {
 		for _, k := range t.Keys {
-			for name := range row {
-				if _, asked := near[[2]string{k.Name, name}]; row[k.Name] != "" || isKey[name] || asked {
-					continue
-				}
-				near[[2]string{k.Name, name}] = true
-				if fault.Suggest(name, slices.Values([]string{k.Name})) != "" && !slices.ContainsFunc(t.Rows, func(r map[string]Cell) bool { return r[name] != "" && r[k.Name] != "" }) {
-					check.At("rows").Index(i).At(name).Failf("may be a slip for the key %s; without that, the row fits anything", k.Name)
-				}
+			hasBoth := func(row map[string]Cell) bool { return row[name] != "" && row[k.Name] != "" }
+			if fault.Suggest(name, slices.Values([]string{k.Name})) != "" && t.Rows[first[name]][k.Name] == "" && !slices.ContainsFunc(t.Rows, hasBoth) {
+				check.At("rows").Index(first[name]).At(name).Failf("may be a slip for the key %s; without that, the row fits anything", k.Name)
 			}
 		}
 	}

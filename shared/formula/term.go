@@ -38,8 +38,8 @@ func constant(t Type, v value) term {
 type builder struct {
 	*Scope
 	*Formula
+	syntax
 	place Place
-	text  []rune
 	flaw  *flaw
 	// outer is how deep the formulas are that are being compiled around this one, and nesting how deep this one is.
 	outer, nesting int
@@ -56,10 +56,8 @@ func (s *Scope) compile(source Source, want Type, place Place, outer int, check 
 		f.term = b.fail(0, "") // enough has been reported
 		return f
 	}
-	b.text = []rune(string(source))
-	root, flaw := parse(b.text)
-	if b.flaw = flaw; flaw == nil {
-		f.term = b.want(root, want)
+	if b.syntax, b.flaw = parse(source); b.flaw == nil {
+		f.term = b.want(b.root, want)
 		f.steps += b.extra
 	}
 	if s.terms += len(b.text) / 64; b.flaw != nil {
@@ -143,7 +141,7 @@ func (b *builder) alike(left, right term) (term, term) {
 }
 
 func (b *builder) node(n ast.Node) (t term) {
-	at := n.Location().From
+	at := placeOf(n)
 	b.nesting++
 	b.steps, b.depth = b.steps+1, max(b.depth, b.nesting)
 	switch {
@@ -156,9 +154,7 @@ func (b *builder) node(n ast.Node) (t term) {
 	default:
 		t = b.fail(at, "")
 	}
-	if b.nesting--; t.at == 0 {
-		t.at = at
-	}
+	b.nesting, t.at = b.nesting-1, at
 	return t
 }
 
@@ -168,7 +164,7 @@ func (b *builder) tooDeep(at int) term {
 
 func (b *builder) dispatch(n ast.Node) term {
 	switch at := n.Location(); n := n.(type) {
-	case *ast.IntegerNode:
+	case *ast.IntegerNode, *ast.FloatNode:
 		written := string(b.text[at.From:at.To])
 		number, err := exact.Parse(strings.ReplaceAll(written, "_", ""))
 		if err != nil {
@@ -271,7 +267,7 @@ func (b *builder) value(word string, d *definition, at int) term {
 	}
 	b.needs = b.needs.And(defined.needs)
 	t := defined.term
-	if t.at = at; t.constant {
+	if t.constant {
 		return t
 	}
 	recall := func(f *Frame, work func(*Frame) (value, bool)) (value, bool) {

@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"strings"
 	"time"
 
 	"github.com/expr-lang/expr/ast"
@@ -22,7 +23,7 @@ func (b *builder) clock(t term) func(*Frame) time.Time {
 // day compiles a time or a date, to something whose date is the local one.
 func (b *builder) day(n ast.Node) func(*Frame) time.Time {
 	t := b.want(n, unknown)
-	if t.typ == Time {
+	if t.typ == Time || t.typ == Text && t.constant && strings.Contains(t.eval(nil).text, ":") {
 		return b.clock(t)
 	}
 	eval := b.as(t, Date).eval

@@ -146,7 +146,10 @@ func (t Type) show(v value, zone calendar.Zone) string {
 	case Flag:
 		return strconv.FormatBool(v.isTrue())
 	case Time:
-		return strconv.Quote(v.time(zone, new(exact.Meter)).Format(time.RFC3339))
+		var m exact.Meter
+		second := v.time(zone, &m)
+		fraction, _ := m.Mul(m.Sub(v.n, exact.Int(second.Unix())), exact.Int(int64(time.Second))).Int64() // it came from a time
+		return strconv.Quote(second.Add(time.Duration(fraction)).Format(time.RFC3339Nano))
 	case Date:
 		return strconv.Quote(v.midnight().Format(time.DateOnly))
 	case List:
