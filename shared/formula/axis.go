@@ -2,11 +2,11 @@ package formula
 
 import (
 	"cmp"
-	"maps"
 	"math/bits"
 	"slices"
 
 	"github.com/ratecard/ratecard/shared/internal/exact"
+	"github.com/ratecard/ratecard/shared/money"
 )
 
 // axis is a key of an [Index]. Each of its distinct cells has a rank, and of two cells that fit, the lower rank is better.
@@ -23,7 +23,7 @@ type axis struct {
 	ranksOf map[string]int32
 	lengths []int
 	// A key of numbers or dates has them by rank.
-	sorted []exact.Number
+	sorted []money.Decimal
 
 	// starts has the first row of each rank, for the key that the rows are sorted by first.
 	starts []int32
@@ -33,38 +33,41 @@ type axis struct {
 
 func newAxis(name string, place int, match Match, c *column) *axis {
 	a := &axis{column: c, name: name, place: place, match: match, ranks: make([]int32, len(c.filled))}
-	var rows []int32
+	rows := make([]int32, 0, len(c.filled))
 	for row, filled := range c.filled {
 		if filled {
 			rows = append(rows, int32(row))
 		}
 	}
 	slices.SortFunc(rows, a.compare)
-	if c.typ == Text {
-		a.ranksOf = map[string]int32{}
-	}
-	lengths := map[int]bool{}
-	for i, row := range rows {
-		if i == 0 || a.compare(rows[i-1], row) != 0 {
-			if a.empty++; c.typ == Text {
-				folded := c.texts[row].key.String()
-				a.ranksOf[folded], lengths[len(folded)] = a.empty-1, true
-			} else {
-				a.sorted = append(a.sorted, c.numbers[row])
-			}
+	distinct := rows[:0]
+	for _, row := range rows {
+		if len(distinct) == 0 || a.compare(distinct[len(distinct)-1], row) != 0 {
+			distinct = append(distinct, row)
 		}
-		a.ranks[row] = a.empty - 1
+		a.ranks[row] = int32(len(distinct) - 1)
 	}
+	a.empty, a.sorted = int32(len(distinct)), picked(c.numbers, distinct)
 	for row, filled := range c.filled {
 		if !filled {
 			a.ranks[row] = a.empty
 		}
 	}
-	a.lengths = slices.SortedFunc(maps.Keys(lengths), func(a, b int) int { return b - a })
-	if match == Exact {
-		a.lengths = a.lengths[:min(len(a.lengths), 1)]
+	if c.typ == Text {
+		a.rankTexts(distinct)
 	}
 	return a
+}
+
+// rankTexts takes a row for each rank.
+func (a *axis) rankTexts(rows []int32) {
+	a.ranksOf = make(map[string]int32, len(rows))
+	for rank, row := range rows {
+		folded := a.texts[row].key.String()
+		if a.ranksOf[folded] = int32(rank); rank == 0 || a.match == Prefix && len(folded) < a.lengths[len(a.lengths)-1] {
+			a.lengths = append(a.lengths, len(folded))
+		}
+	}
 }
 
 // compare orders two rows by their cells, the better first.
@@ -81,14 +84,14 @@ func (a *axis) compare(one, other int32) int {
 }
 
 // leastFitting returns the rank of the best cell that a number fits. It fits all later ones too.
-func (a *axis) leastFitting(n exact.Number, m *exact.Meter) int32 {
+func (a *axis) leastFitting(f *Frame, n exact.Number) int32 {
 	misses := +1
 	if a.match == From {
 		misses = -1
 	}
 	low, high := 0, len(a.sorted)
-	for m.Steps += bits.Len(uint(high)); low < high; {
-		if middle := (low + high) / 2; m.Cmp(n, a.sorted[middle]) == misses {
+	for f.meter.Steps += bits.Len(uint(high)); low < high; {
+		if middle := (low + high) / 2; f.meter.Cmp(n, f.decimal(a.sorted[middle]).n) == misses {
 			low = middle + 1
 		} else {
 			high = middle
@@ -98,9 +101,9 @@ func (a *axis) leastFitting(n exact.Number, m *exact.Meter) int32 {
 }
 
 // equal returns the rank of a number.
-func (a *axis) equal(n exact.Number, m *exact.Meter) (rank int32, found bool) {
-	rank = a.leastFitting(n, m)
-	return rank, rank < a.empty && m.Cmp(n, a.sorted[rank]) == 0
+func (a *axis) equal(f *Frame, n exact.Number) (rank int32, found bool) {
+	rank = a.leastFitting(f, n)
+	return rank, rank < a.empty && f.meter.Cmp(n, f.decimal(a.sorted[rank]).n) == 0
 }
 
 // seek returns the first of the rows from low up to high that has at least a rank, or high.

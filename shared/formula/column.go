@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/ratecard/ratecard/shared/fault"
-	"github.com/ratecard/ratecard/shared/internal/exact"
 	"github.com/ratecard/ratecard/shared/internal/key"
 	"github.com/ratecard/ratecard/shared/money"
 )
@@ -17,8 +16,8 @@ type column struct {
 	// hint says why the column has its type, for a formula that expects another.
 	hint   string
 	filled []bool
-	// A column of numbers or dates has numbers, and one of texts has texts.
-	numbers []exact.Number
+	// A column of numbers or dates has numbers, and one of texts has texts. Long decimals are far quicker to sort than fractions.
+	numbers []money.Decimal
 	texts   []text
 }
 
@@ -27,11 +26,11 @@ type text struct {
 	written string
 }
 
-func (c *column) at(row int) value {
+func (c *column) at(f *Frame, row int) value {
 	if c.typ == Text {
 		return value{key: c.texts[row].key, text: c.texts[row].written}
 	}
-	return value{n: c.numbers[row]}
+	return f.decimal(c.numbers[row])
 }
 
 // IsNumber reports whether a cell is a number as a table has them: a decimal without a leading zero.
@@ -72,34 +71,31 @@ func newColumn(name string, t Type, cells []string, check fault.Check) *column {
 	if t == Text {
 		c.texts = make([]text, len(cells))
 	} else {
-		c.numbers = make([]exact.Number, len(cells))
+		c.numbers = make([]money.Decimal, len(cells))
 	}
-	for row, cell := range cells {
-		if c.filled[row] = cell != ""; cell == "" {
-			continue
-		}
-		v, err := t.parseCell(cell)
-		switch {
-		case err != nil:
-			if check.At("rows").Index(row).At(name).Failf("%v", err); len(check.Found()) == fault.MaxFields {
-				return c
-			}
-		case t == Text:
-			c.texts[row], c.filled[row] = text{v.key, v.text}, v.key != key.None
-		default:
-			c.numbers[row] = v.n
+	for row := 0; row < len(cells) && len(check.Found()) < fault.MaxFields; row++ {
+		if err := c.fill(row, cells[row]); err != nil {
+			check.At("rows").Index(row).At(name).Failf("%v", err)
 		}
 	}
 	return c
 }
 
-// parseCell holds a number to the digits of money, so that no sum of a table's slabs can pass the limit on numbers.
-func (t Type) parseCell(cell string) (value, error) {
-	if t != Number {
-		return t.parse(strings.Clone(cell)) // so that it does not keep its whole row
+func (c *column) fill(row int, cell string) (err error) {
+	var v value
+	switch c.filled[row] = cell != ""; {
+	case cell == "":
+	case c.typ == Text:
+		v, err = Text.parse(strings.Clone(cell)) // so that it does not keep its whole row
+		c.texts[row], c.filled[row] = text{v.key, v.text}, v.key != key.None
+	case c.typ == Date:
+		v, err = Date.parse(cell)
+		days, _ := v.n.Int64() // it came from a date
+		c.numbers[row] = money.Int(days)
+	default:
+		c.numbers[row], err = money.Parse(cell)
 	}
-	d, err := money.Parse(cell)
-	return value{n: exact.Of(d)}, err
+	return err
 }
 
 // reorder puts the rows in another order.

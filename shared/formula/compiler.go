@@ -15,6 +15,9 @@ type Compiler struct {
 	used     map[string]bool
 	terms    int
 	warnings fault.Check
+	// warned has the place and the text of each warning of a formula.
+	warned map[[2]string]bool
+	speller
 }
 
 // NewCompiler returns a compiler that asks for a table only when a formula names it. A book without any may give nil.
@@ -22,7 +25,7 @@ func NewCompiler(tables Tables) *Compiler {
 	if tables == nil {
 		tables = Indexes{}
 	}
-	return &Compiler{tables: tables, used: map[string]bool{}, warnings: fault.NewCheck()}
+	return &Compiler{tables: tables, used: map[string]bool{}, warnings: fault.NewCheck(), warned: map[[2]string]bool{}}
 }
 
 // Warn returns a check whose findings are among the warnings of [Compiler.Close].
@@ -75,6 +78,9 @@ func (s *Scope) With(values map[string]Source, expected Expected, check fault.Ch
 	}
 	if len(values) > maxValues {
 		check.Failf("may have at most %d entries, not %d", maxValues, len(values))
+		return place
+	}
+	if s.terms > maxSectionTerms { // which has been reported
 		return place
 	}
 	names := slices.Sorted(maps.Keys(values))

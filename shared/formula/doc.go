@@ -21,6 +21,12 @@ var (
 	NoTableRow = fault.Code{Kind: fault.Unprocessable, Name: "NO_TABLE_ROW"}
 )
 
+// In its section, a formula counts for its terms, for one more with each pair of brackets, and for these.
+const (
+	formulaTerms      = 3
+	charactersPerTerm = 32
+)
+
 // The limits. A term is a name, a literal, an operator or a call.
 const (
 	maxLength       = 4000    // characters of a formula
@@ -31,20 +37,19 @@ const (
 	maxValues       = 500     // of one place
 	maxText         = 256     // bytes
 
-	maxFacts     = 256 // with the fields of their lists
-	maxListDepth = 3
-	maxOptions   = 1000    // of one_of
-	maxElements  = 1000    // of a list
-	maxGiven     = 100_000 // facts and fields in one request, given or not
+	maxFacts      = 256 // with the fields of their lists
+	maxListDepth  = 3
+	maxOptions    = 1000    // of one_of
+	maxAllOptions = 50_000  // of all the facts
+	maxElements   = 1000    // of a list
+	maxGiven      = 100_000 // facts and fields in one request, given or not
+	wideFacts     = 20      // that one counts as whose number, min or max is past 18 digits
 
-	maxKeys    = 8
-	maxColumns = 64
-	maxCells   = 1_000_000
-	maxCSV     = 16 << 20 // bytes
-
-	maxTables    = 1000 // of a book
-	maxBookCells = 2_000_000
-	maxBookText  = 32 << 20 // bytes, in its tables
+	maxKeys     = 8
+	maxColumns  = 64
+	maxTables   = 1000      // of a book
+	maxCells    = 1_000_000 // of its tables together
+	maxCellText = 16 << 20  // bytes, in them
 
 	// maxSteps bounds the work of one quote. A step is about a term's worth.
 	maxSteps = 10_000_000

@@ -17,7 +17,7 @@ type domain struct {
 	open bool
 }
 
-// few is the most values of a domain that is worth joining to another, or searching for a near one.
+// few is the most values of a domain that is worth joining to another.
 const few = 64
 
 func newDomain(t Type, values []value) *domain {
@@ -61,18 +61,16 @@ func (d *domain) String() string {
 	return strings.Join(shown, ", ")
 }
 
-func (d *domain) suggest(typed string) string {
-	var texts []string
-	for _, v := range d.values[:min(len(d.values), few)] {
-		if d.typ == Text && max(len(typed), len(v.text)) <= few {
-			texts = append(texts, v.text)
+func (d *domain) texts(yield func(string) bool) {
+	for _, v := range d.values {
+		if d.typ != Text || !yield(v.text) {
+			return
 		}
 	}
-	return fault.Suggest(typed, slices.Values(texts))
 }
 
 // joined returns the domain of a text that is one of two, or nil if that is not known.
-func joined(one, other term) *domain {
+func (b *builder) joined(one, other term) *domain {
 	var values []value
 	open := one.constant && other.constant
 	for _, t := range []term{one, other} {
@@ -85,6 +83,7 @@ func joined(one, other term) *domain {
 			values, open = append(values, t.among.values...), open || t.among.open
 		}
 	}
+	b.count(len(values)/3, other.at)
 	d := newDomain(Text, values)
 	d.open = open
 	return d
@@ -97,8 +96,8 @@ func (b *builder) canEqual(t term, literal value, at int) {
 	switch {
 	case d == nil || b.flaw != nil || d.has(literal):
 	case !d.open:
-		b.fail(at, "%s can never match, since this is one of %s%s", d.typ.show(literal, calendar.Zone{}), d, d.suggest(literal.text))
+		b.fail(at, "%s can never match, since this is one of %s%s", d.typ.show(literal, calendar.Zone{}), d, b.suggest(literal.text, d.texts))
 	case len(b.warnings.Found()) < fault.MaxFields && b.count(warningTerms, at):
-		b.warn(at, "%s never matches: the book has only %s here%s", d.typ.show(literal, calendar.Zone{}), d, d.suggest(literal.text))
+		b.warn(at, "%s never matches: the book has only %s here%s", d.typ.show(literal, calendar.Zone{}), d, b.suggest(literal.text, d.texts))
 	}
 }

@@ -52,6 +52,7 @@ type Schema struct {
 	request, item layout
 	all           []*fact
 	names         Names
+	options       int
 }
 
 // Declare checks and compiles the facts of a section, which stand at check.
@@ -115,7 +116,7 @@ func (s *Schema) compile(f *fact, written Fact, depth int, check fault.Check) (o
 		fields, names := s.layout(written.Of, depth+1, check.At("of"))
 		f.of, of = &fields, &shape{fields: names}
 	}
-	f.restrict(written, check)
+	s.restrict(f, written, check)
 	if written.Default != nil {
 		r := Reader{inBook: true, path: check.At("default").Path(), check: &check}
 		f.fallback = new(r.value(f, written.Default))
@@ -126,7 +127,7 @@ func (s *Schema) compile(f *fact, written Fact, depth int, check fault.Check) (o
 	return of
 }
 
-func (f *fact) restrict(written Fact, check fault.Check) {
+func (s *Schema) restrict(f *fact, written Fact, check fault.Check) {
 	literal := func(t Type, n *document.Node, at fault.Check) *value {
 		if n == nil {
 			return nil
@@ -154,7 +155,11 @@ func (f *fact) restrict(written Fact, check fault.Check) {
 		check.At("one_of").Failf("must have from 1 to %d entries", maxOptions)
 		return
 	}
-	var options []value
+	if s.options += len(written.OneOf); s.options > maxAllOptions {
+		check.At("one_of").Failf("the facts may have %d entries under one_of together", maxAllOptions)
+		return
+	}
+	options := make([]value, 0, len(written.OneOf))
 	for i := range written.OneOf {
 		if option := literal(f.typ, &written.OneOf[i], check.At("one_of").Index(i)); option != nil {
 			options = append(options, *option)

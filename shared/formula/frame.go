@@ -15,7 +15,8 @@ import (
 // What some things cost, in steps.
 const (
 	clockSteps   = 15
-	listSteps    = 10
+	listSteps    = 30
+	itemSteps    = 25
 	moneySteps   = 20
 	formulaSteps = 5
 	memoSteps    = 30
@@ -108,6 +109,7 @@ func (f *Frame) decimal(d money.Decimal) value {
 }
 
 func (f *Frame) instant(t time.Time) value {
+	f.meter.Steps += clockSteps
 	return value{n: f.meter.Add(exact.Int(t.Unix()), nanoseconds(t))}
 }
 

@@ -8,7 +8,6 @@ import (
 
 	"github.com/expr-lang/expr/ast"
 
-	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/internal/exact"
 	"github.com/ratecard/ratecard/shared/internal/key"
 )
@@ -88,7 +87,7 @@ func (b *builder) call(c call) term {
 		if what.constant {
 			b.canEqual(term{typ: Text, among: b.domainOf(c.name)}, what.eval(nil), what.at)
 		}
-		b.extra += listSteps
+		b.extra += probeSteps
 		t := term{typ: Number, eval: func(f *Frame) value { return intValue(tally(f.Subject, what.eval(f).key)) }}
 		return b.blank(t, c.at, b.endOf(c), nil)
 	}
@@ -96,7 +95,7 @@ func (b *builder) call(c call) term {
 		return b.fail(c.at, "%s(…) is a row; name one of its columns, as in %[1]s(…).%s", c.name, table.someColumn())
 	}
 	known := slices.AppendSeq(slices.Collect(maps.Keys(functions)), b.tables.Names())
-	return b.fail(c.at, "there is no function or table %.64q%s", c.name, fault.Suggest(c.name, slices.Values(known)))
+	return b.fail(c.at, "there is no function or table %.64q%s", c.name, b.suggest(c.name, slices.Values(known)))
 }
 
 func (b *builder) numbers(args []ast.Node) []func(*Frame) value {
@@ -193,10 +192,12 @@ func line(b *builder, c call) term {
 	wanted := written.eval(nil)
 	i := slices.Index(b.place.Codes, wanted.text)
 	if i < 0 {
-		i = slices.IndexFunc(b.place.Codes, func(code string) bool { return key.Of(code) == wanted.key })
+		i = slices.IndexFunc(b.place.Codes, func(code string) bool {
+			return b.count(foldingSteps(code)/100, c.at) && key.Of(code) == wanted.key
+		})
 	}
 	if !b.count(len(b.place.Codes)/10, c.at) || i < 0 {
-		return b.fail(written.at, "no line before this can have the code %q%s", wanted.text, fault.Suggest(wanted.text, slices.Values(b.place.Codes)))
+		return b.fail(written.at, "no line before this can have the code %q%s", wanted.text, b.suggest(wanted.text, slices.Values(b.place.Codes)))
 	}
 	code := b.place.Codes[i]
 	return b.blank(term{typ: Number, eval: func(f *Frame) (sum value) {

@@ -111,11 +111,12 @@ func (a Absent) Among(needs Needs) error {
 
 // Reader reads the facts of one request, and gathers what is wrong with them. The zero Reader is ready.
 type Reader struct {
-	path   fault.Path
-	check  *fault.Check
-	absent Absent
-	noted  Needs
-	slots  int
+	path    fault.Path
+	check   *fault.Check
+	absent  Absent
+	noted   Needs
+	slots   int
+	speller speller
 	// inBook is set for a default.
 	inBook bool
 }
@@ -161,21 +162,28 @@ func (r *Reader) isFull() bool {
 	return r.slots > maxGiven || r.check != nil && len(r.check.Found()) == fault.MaxFields
 }
 
-func (r *Reader) record(l *layout, object *document.Node) (record Record) {
+// count takes facts off the limit, and reports whether there is room.
+func (r *Reader) count(facts int) bool {
 	if r.isFull() {
-		return record
+		return false
 	}
-	if r.slots += len(l.facts); r.slots > maxGiven {
-		r.failf("a request may have %d facts, with every field of every element", maxGiven)
+	if r.slots += facts; r.slots > maxGiven {
+		r.failf("a request may have %d facts, with every field of every element; a number of over 18 digits counts as %d", maxGiven, wideFacts)
+	}
+	return !r.isFull()
+}
+
+func (r *Reader) record(l *layout, object *document.Node) (record Record) {
+	if !r.count(len(l.facts)) {
 		return record
 	}
 	if object != nil {
 		record.values = make([]slot, len(l.facts))
 		for i := 0; i < len(object.Children) && !r.isFull(); i++ {
 			member := object.Children[i]
-			r.enter(member.Name)
+			r.enter(clipped(member.Name))
 			if f := l.byName[member.Name]; f == nil {
-				r.failf("the price book has no such fact%s", fault.Suggest(member.Name, maps.Keys(l.byName)))
+				r.failf("the price book has no such fact%s", r.speller.suggest(member.Name, maps.Keys(l.byName)))
 			} else if member.Kind != document.Null {
 				record.values[f.slot] = slot{r.value(f, member), true}
 			}
@@ -189,6 +197,14 @@ func (r *Reader) record(l *layout, object *document.Node) (record Record) {
 		}
 	}
 	return record
+}
+
+// clipped cuts short a name that is too long to say back.
+func clipped(name string) string {
+	if len(name) <= fault.MaxID {
+		return name
+	}
+	return fmt.Sprintf("%.64s…", name)
 }
 
 // takes reports whether a JSON value can be of a type. A number may be written as text, as everywhere in the API.
@@ -229,9 +245,11 @@ func (r *Reader) value(f *fact, n *document.Node) value {
 	if err == nil && f.typ == List {
 		v, size = r.list(f.of, n), intValue(len(n.Children))
 	}
+	isWide := func(v *value) bool { return v != nil && v.n.IsWide() }
 	switch {
 	case err != nil:
 		r.failf("%v", err)
+	case (isWide(&v) || isWide(f.min) || isWide(f.max)) && !r.count(wideFacts-1):
 	case f.min != nil && size.n.Cmp(f.min.n) < 0:
 		r.failf("%s", f.outOfRange("least", *f.min, size))
 	case f.max != nil && size.n.Cmp(f.max.n) > 0:

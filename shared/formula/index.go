@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"sync"
 
 	"github.com/ratecard/ratecard/shared/fault"
-	"github.com/ratecard/ratecard/shared/internal/exact"
 )
 
 // Index is a compiled [Table]. It is safe for concurrent use.
@@ -22,7 +20,6 @@ type Index struct {
 	keys, levels, ranges []*axis
 	// firstIsBest says that the two orders are the same.
 	firstIsBest bool
-	slabs       func() []exact.Number
 }
 
 func newIndex(name string, t Table, g grid, check fault.Check) *Index {
@@ -54,7 +51,6 @@ func newIndex(name string, t Table, g grid, check fault.Check) *Index {
 		x.keys = append(x.keys, newAxis(k.Name, place, matches[k.Name], x.columns[k.Name]))
 	}
 	x.sort(check)
-	x.slabs = sync.OnceValue(x.sumSlabs)
 	return x
 }
 
@@ -154,7 +150,7 @@ const probeSteps = 15
 // find returns the best row that fits, or −1.
 func (s *search) find() int {
 	for i, a := range s.ranges {
-		s.least[i] = a.leastFitting(s.wanted[a.place].n, s.frame.meter)
+		s.least[i] = a.leastFitting(s.frame, s.wanted[a.place].n)
 	}
 	s.best = -1
 	s.narrow(0, 0, s.rows)
@@ -175,7 +171,7 @@ func (s *search) narrow(level, low, high int) {
 	a := s.levels[level]
 	try := func(rank int32) { s.narrow(level+1, a.seek(rank, low, high), a.seek(rank+1, low, high)) }
 	if a.typ != Text {
-		if rank, found := a.equal(s.wanted[a.place].n, s.frame.meter); found {
+		if rank, found := a.equal(s.frame, s.wanted[a.place].n); found {
 			try(rank)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/expr-lang/expr/ast"
 
-	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/internal/exact"
 )
 
@@ -43,7 +42,7 @@ func (b *builder) listOf(items []term) term {
 	if !slices.ContainsFunc(items, func(item term) bool { return !item.constant }) {
 		t = constant(List, t.eval(nil))
 	} else {
-		b.extra += listSteps + 3*len(items)
+		b.extra += listSteps + itemSteps*len(items)
 	}
 	if len(items) > 0 {
 		t.of = &shape{item: items[0].typ}
@@ -161,7 +160,7 @@ func (b *builder) member(n *ast.MemberNode) term {
 	}
 	name, found := b.fields[property.Value]
 	if !found {
-		return b.fail(at.From, "the list's elements have no field %.64q%s", property.Value, fault.Suggest(property.Value, maps.Keys(b.fields)))
+		return b.fail(at.From, "the list's elements have no field %.64q%s", property.Value, b.suggest(property.Value, maps.Keys(b.fields)))
 	}
 	return b.read("."+property.Value, name, func(f *Frame) subject { return f.element })
 }

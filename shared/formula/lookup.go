@@ -2,19 +2,17 @@ package formula
 
 import (
 	"maps"
-	"slices"
 	"strings"
 
 	"github.com/expr-lang/expr/ast"
 
-	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/internal/exact"
 )
 
 func (b *builder) table(name string, at int) *Index {
 	x, found := b.tables.Find(name)
 	if !found {
-		b.fail(at, "there is no table %.64q%s", name, fault.Suggest(name, b.tables.Names()))
+		b.fail(at, "there is no table %.64q%s", name, b.suggest(name, b.tables.Names()))
 		return nil
 	}
 	b.used[name] = true
@@ -64,13 +62,13 @@ func (b *builder) cell(c call, name string, at int) term {
 	}
 	column, found := l.columns[name]
 	if !found {
-		return b.fail(at, "%s has no column %.64q%s", c.name, name, fault.Suggest(name, maps.Keys(l.columns)))
+		return b.fail(at, "%s has no column %.64q%s", c.name, name, b.suggest(name, maps.Keys(l.columns)))
 	}
 	try := func(f *Frame, s *search) (value, bool) {
 		if s.best = l.row(f, s); s.best < 0 || !column.filled[s.best] {
 			return value{}, false
 		}
-		return column.at(s.best), true
+		return column.at(f, s.best), true
 	}
 	return term{
 		typ: column.typ, hint: column.hint,
@@ -127,17 +125,19 @@ func graduated(b *builder, c call) term {
 	case int(slab.empty) < x.rows:
 		return b.fail(c.at, "a row of %s has no %s, so its slab has no start", x.name, slab.name)
 	}
-	amount, below := b.want(c.args[1], Number).eval, x.slabs()
-	try := func(f *Frame, n exact.Number) (value, bool) {
-		row := int(slab.leastFitting(n, f.meter))
-		if row == x.rows {
-			return value{}, true
+	amount := b.want(c.args[1], Number).eval
+	try := func(f *Frame, n exact.Number) (sum value, found bool) {
+		const slabSteps = 8
+		m := f.meter
+		for row := int(slab.leastFitting(f, n)); row < x.rows && f.spend(slabSteps); row++ { // from n's own slab down
+			start := slab.at(f, row).n
+			share := m.Sub(n, start)
+			if !rates.filled[row] && share.Sign() > 0 {
+				return value{}, false
+			}
+			sum.n, n = m.Add(sum.n, m.Mul(share, rates.at(f, row).n)), start
 		}
-		place, into := x.rows-1-row, f.meter.Sub(n, slab.sorted[row])
-		if place >= len(below) || !rates.filled[row] && into.Sign() > 0 {
-			return value{}, false
-		}
-		return value{n: f.meter.Add(below[place], f.meter.Mul(into, rates.numbers[row]))}, true
+		return sum, true
 	}
 	return term{
 		typ: Number,
@@ -151,14 +151,4 @@ func graduated(b *builder, c call) term {
 			return v
 		},
 	}
-}
-
-// sumSlabs returns what the slabs below each come to, from the lowest slab up to the first that has no rate.
-func (x *Index) sumSlabs() []exact.Number {
-	starts, rates, sums := x.keys[0].sorted, x.columns[rateColumn], make([]exact.Number, 1, x.rows)
-	var m exact.Meter
-	for row := x.rows - 1; row > 0 && rates.filled[row]; row-- {
-		sums = append(sums, m.Add(sums[len(sums)-1], m.Mul(m.Sub(starts[row-1], starts[row]), rates.numbers[row])))
-	}
-	return slices.Clip(sums)
 }

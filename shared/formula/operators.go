@@ -133,7 +133,7 @@ func (b *builder) either(one, other term) term {
 	}
 	t := term{typ: cmp.Or(one.typ, other.typ), of: cmp.Or(one.of, other.of), hint: cmp.Or(one.hint, other.hint)}
 	if t.typ == Text {
-		t.among = joined(one, other)
+		t.among = b.joined(one, other)
 	}
 	return t
 }

@@ -86,8 +86,8 @@ func CompileTables(tables map[string]Table) (Indexes, error) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(tables)) {
 		g := tables[name].grid(check.At(name))
-		if cells, text = cells+g.rows*len(g.names), text+g.bytes; cells > maxBookCells || text > maxBookText {
-			check.Failf("may have %d cells and %d MiB of text together", maxBookCells, maxBookText>>20)
+		if cells, text = cells+g.rows*len(g.names), text+g.bytes; cells > maxCells || text > maxCellText {
+			check.Failf("may have %d cells and %d MiB of text together", maxCells, maxCellText>>20)
 		}
 		if check.Failed() {
 			break
@@ -111,8 +111,8 @@ func (t Table) grid(check fault.Check) (g grid) {
 	switch {
 	case (len(t.Rows) > 0) == (t.CSV != ""):
 		check.Failf("needs exactly one of rows and csv; in a folder, file takes the place of csv")
-	case len(t.CSV) > maxCSV:
-		check.At("csv").Failf("may have %d MiB of text", maxCSV>>20)
+	case len(t.CSV) > maxCellText:
+		check.At("csv").Failf("may have %d MiB of text", maxCellText>>20)
 	case t.CSV != "":
 		g.readCSV(t.CSV, check)
 	default:

@@ -60,13 +60,25 @@ func (s *Scope) compile(source Source, want Type, place Place, outer int, check 
 		f.term = b.want(b.root, want)
 		f.steps += b.extra
 	}
-	if s.terms += len(b.text) / 64; b.flaw != nil {
+	if s.terms += b.readingTerms(source); b.flaw != nil {
 		f.term = b.fail(0, "")
 		check.Add(fault.Field{Message: b.flaw.message, Character: b.flaw.at + 1})
 	} else if s.terms > maxSectionTerms {
 		check.Failf("%s", sectionTooLarge)
 	}
 	return f
+}
+
+// readingTerms is what a formula counts for in its section, besides its terms.
+func (s syntax) readingTerms(source Source) int {
+	if s.root == nil { // so its terms have not been counted
+		return formulaTerms + min(len(source), maxLength)/2
+	}
+	terms := formulaTerms + len(s.text)/charactersPerTerm
+	for _, token := range s.tokens {
+		terms += max(opens(token), 0)
+	}
+	return terms
 }
 
 var sectionTooLarge = fmt.Sprintf("the formulas of a section may have %d terms together; put figures into a table", maxSectionTerms)
@@ -77,7 +89,13 @@ func (b *builder) fail(at int, format string, args ...any) term {
 }
 
 func (b *builder) warn(at int, format string, args ...any) {
-	b.warnings.Add(fault.Field{Path: b.Formula.at, Message: fmt.Sprintf(format, args...), Character: at + 1})
+	if len(b.warnings.Found()) == fault.MaxFields {
+		return
+	}
+	if warning := [2]string{b.Formula.at.String(), fmt.Sprintf(format, args...)}; !b.warned[warning] {
+		b.warned[warning] = true
+		b.warnings.Add(fault.Field{Path: b.Formula.at, Message: warning[1], Character: at + 1})
+	}
 }
 
 // count takes terms off the limits, and reports whether there is room.
@@ -213,7 +231,7 @@ func (b *builder) identifier(word string, at int) term {
 	case ofUnit && !b.place.PerUnit, !found && isUnits:
 		return b.fail(at, "%s is a name of each %s, which only a charge with per: %[2]s has", word, b.vocabulary.Unit)
 	case !found:
-		return b.fail(at, "there is no fact, value or name %.64q%s", word, fault.Suggest(word, b.words))
+		return b.fail(at, "there is no fact, value or name %.64q%s", word, b.suggest(word, b.words))
 	case name.call != nil:
 		return b.fail(at, "%s is a function, as in %[1]s(\"adult\")", word)
 	case word == totalName && b.place.isValue:

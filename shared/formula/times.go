@@ -74,7 +74,9 @@ func (b *builder) window(n ast.Node) func(*Frame) calendar.Window {
 	}
 	b.extra += readingSteps
 	return func(f *Frame) (w calendar.Window) {
-		f.meter.Fail(w.UnmarshalText([]byte(t.eval(f).text)))
+		if text := t.eval(f).text; f.spend(len(text)) {
+			f.meter.Fail(w.UnmarshalText([]byte(text)))
+		}
 		return w
 	}
 }

@@ -83,11 +83,19 @@ func timeValue(t time.Time) value {
 	return value{n: new(exact.Meter).Add(exact.Int(t.Unix()), nanoseconds(t))}
 }
 
+// nanoseconds returns a time's fraction of a second in lowest terms, so that the time fits machine words if it can.
 func nanoseconds(t time.Time) exact.Number {
-	if t.Nanosecond() == 0 {
+	num, den := int64(t.Nanosecond()), int64(time.Second)
+	if num == 0 {
 		return exact.Number{}
 	}
-	return exact.Ratio(int64(t.Nanosecond()), int64(time.Second))
+	for num%2 == 0 && den%2 == 0 {
+		num, den = num/2, den/2
+	}
+	for num%5 == 0 && den%5 == 0 {
+		num, den = num/5, den/5
+	}
+	return exact.Ratio(num, den)
 }
 
 func (v value) isTrue() bool { return v.n.Sign() != 0 }

@@ -176,6 +176,8 @@ func TestOnlyWideNumbersAreCounted(t *testing.T) {
 		}
 	}))
 	assert.Zero(t, m.Steps)
-	m.Cmp(m.Add(exact.Int(math.MaxInt64), exact.Int(1)), a)
+	wide := m.Add(exact.Int(math.MaxInt64), exact.Int(1))
+	m.Cmp(wide, a)
+	assert.Equal(t, []bool{false, true}, []bool{a.IsWide(), wide.IsWide()})
 	assert.Equal(t, 2*exact.WideSteps, m.Steps)
 }

@@ -80,6 +80,9 @@ func (n Number) IsWhole() bool {
 	return whole || n.wide != nil && n.wide.IsInt()
 }
 
+// IsWide reports whether the number does not fit machine words, and so is slow to work on.
+func (n Number) IsWide() bool { return n.wide != nil }
+
 // Sign returns −1, 0 or +1.
 func (n Number) Sign() int {
 	if n.wide != nil {
