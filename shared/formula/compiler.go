@@ -157,7 +157,7 @@ type Place struct {
 type Formula struct {
 	term
 	source Source
-	at     fault.Path
+	path   fault.Path
 	rule   string
 	steps  int
 	depth  int
@@ -196,8 +196,8 @@ func (f *Formula) IsNever() bool {
 func (f *Formula) IsSound() bool { return f.typ != unknown }
 
 func (f *Formula) title() string {
-	if f.rule == f.at.String() {
+	if f.rule == f.path.String() {
 		return f.rule
 	}
-	return f.rule + " (" + f.at.String() + ")"
+	return f.rule + " (" + f.path.String() + ")"
 }

@@ -45,8 +45,8 @@ func TestAFactIsReadAsItsType(t *testing.T) {
 		{`"type": "date", "min": "2030-01-01"`, `"2029-12-31"`, `facts.x: must be at least "2030-01-01", not "2029-12-31"`},
 		{`"type": "date", "one_of": ["2030-01-01"]`, `"2030-01-01"`, `"2030-01-01"`},
 		{list, `[{"n": 1}, {"n": 2}]`, "[a list of 2]"},
-		{list, `[]`, "facts.x: must have at least 1 elements, not 0"},
-		{list, `[{"n": 1}, {"n": 1}, {"n": 1}]`, "facts.x: must have at most 2 elements, not 3"},
+		{list, `[]`, "facts.x: must have a length of at least 1, not 0"},
+		{list, `[{"n": 1}, {"n": 1}, {"n": 1}]`, "facts.x: must have a length of at most 2, not 3"},
 		{list, `{}`, "facts.x: must be a list, not an object"},
 		{list, `[{"n": 1}, 2]`, "facts.x[1]: must be an object, not a number"},
 		{list, `[{"n": 1}, {"n": []}]`, "facts.x[1].n: must be a whole number, not a list"},
@@ -149,13 +149,15 @@ func TestFactsAreKeptAsTheyWereGiven(t *testing.T) {
 	const given = `{"kg":1.50,"boxes":[{"size":"L"}]}`
 	var facts formula.Facts
 	require.NoError(t, json.Unmarshal([]byte(given), &facts))
-	written, err := json.Marshal([]formula.Facts{facts, {}})
-	require.NoError(t, err)
-	assert.Equal(t, "["+given+",{}]", string(written))
+	for want, facts := range map[string]formula.Facts{given: facts, "{}": {}} {
+		written, err := json.Marshal(facts)
+		require.NoError(t, err)
+		assert.Equal(t, want, string(written))
+	}
 
 	assert.True(t, facts.Equal(decode[formula.Facts](t, `{"boxes": [{"size": "L"}], "kg": 15e-1}`)))
 	assert.False(t, facts.Equal(decode[formula.Facts](t, `{"kg": 1.5}`)))
 	assert.True(t, decode[formula.Facts](t, `null`).Equal(decode[formula.Facts](t, `{}`)))
-	_, err = formula.ParseFacts(`[]`)
+	_, err := formula.ParseFacts(`[]`)
 	assert.EqualError(t, err, "must be an object, not a list")
 }

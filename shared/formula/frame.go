@@ -157,7 +157,7 @@ type Money struct{ Own, Charged money.Decimal }
 
 // Money works out a sum, holds it within its bounds and rounds it. It fails for one below zero or past [money.Limit].
 func (f *Frame) Money(a Amount) (Money, error) {
-	n, least, most := f.run(a.Value).n, exact.Number{}, exact.Number{}
+	n, least := f.run(a.Value).n, exact.Number{}
 	if err := f.failure(a.Value); err != nil {
 		return Money{}, err
 	}
@@ -170,7 +170,8 @@ func (f *Frame) Money(a Amount) (Money, error) {
 		}
 	}
 	if a.Max != nil {
-		if most = f.run(a.Max).n; f.meter.Cmp(n, most) > 0 {
+		most := f.run(a.Max).n
+		if f.meter.Cmp(n, most) > 0 {
 			n = most
 		}
 		if a.Min != nil && f.meter.Cmp(least, most) > 0 {

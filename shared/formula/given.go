@@ -262,7 +262,7 @@ func (r *Reader) value(f *fact, n *document.Node) value {
 
 func (f *fact) outOfRange(side string, bound, given value) string {
 	if f.typ == List {
-		return fmt.Sprintf("must have at %s %s elements, not %s", side, bound.n, given.n)
+		return fmt.Sprintf("must have a length of at %s %s, not %s", side, bound.n, given.n)
 	}
 	return fmt.Sprintf("must be at %s %s, not %s", side, f.typ.show(bound, calendar.Zone{}), f.typ.show(given, calendar.Zone{}))
 }

@@ -88,12 +88,12 @@ func (s syntax) endOf(c call) int {
 // opens returns 1 for an opening bracket, −1 for a closing one, and otherwise 0.
 func opens(token lexer.Token) int {
 	switch {
-	case token.Kind != lexer.Bracket:
-		return 0
-	case strings.Contains("([{", token.Value):
+	case token.Is(lexer.Bracket, "(", "[", "{"):
 		return 1
-	default:
+	case token.Kind == lexer.Bracket:
 		return -1
+	default:
+		return 0
 	}
 }
 

@@ -50,7 +50,7 @@ type builder struct {
 }
 
 func (s *Scope) compile(source Source, want Type, place Place, outer int, check fault.Check) *Formula {
-	f := &Formula{source: source, at: check.Path(), rule: cmp.Or(place.Rule, check.Path().String())}
+	f := &Formula{source: source, path: check.Path(), rule: cmp.Or(place.Rule, check.Path().String())}
 	b := builder{Scope: s, Formula: f, place: place, outer: outer}
 	if s.terms > maxSectionTerms || len(check.Found()) == fault.MaxFields {
 		f.term = b.fail(0, "") // enough has been reported
@@ -92,9 +92,9 @@ func (b *builder) warn(at int, format string, args ...any) {
 	if len(b.warnings.Found()) == fault.MaxFields {
 		return
 	}
-	if warning := [2]string{b.Formula.at.String(), fmt.Sprintf(format, args...)}; !b.warned[warning] {
+	if warning := [2]string{b.path.String(), fmt.Sprintf(format, args...)}; !b.warned[warning] {
 		b.warned[warning] = true
-		b.warnings.Add(fault.Field{Path: b.Formula.at, Message: warning[1], Character: at + 1})
+		b.warnings.Add(fault.Field{Path: b.path, Message: warning[1], Character: at + 1})
 	}
 }
 
