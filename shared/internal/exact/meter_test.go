@@ -92,29 +92,49 @@ func TestArithmeticAgreesWithMathBig(t *testing.T) {
 		pool := rapid.SliceOfN(operand, 4, 4).Draw(t, "pool")
 		for range 12 {
 			a, b := rapid.SampledFrom(pool).Draw(t, "a"), rapid.SampledFrom(pool).Draw(t, "b")
-			require.Equal(t, a.want.Cmp(b.want), a.got.Cmp(b.got), "%s against %s", a.want, b.want)
-			for _, op := range operations {
-				var m exact.Meter
-				got := op.got(&m, a.got, b.got)
-				if b.want.Sign() == 0 && (op.name == "/" || op.name == "%") {
-					require.ErrorIs(t, m.Err, money.ErrDivisionByZero)
-					continue
-				}
-				want := op.want(new(big.Rat), a.want, b.want)
-				if max(len(new(big.Int).Abs(want.Num()).String()), len(want.Denom().String())) > exact.MaxDigits {
-					require.ErrorIs(t, m.Err, exact.ErrTooLarge)
-					continue
-				}
-				require.NoError(t, m.Err)
-				require.Zero(t, want.Cmp(got.Rat()), "%s %s %s is %s, not %s", a.want, op.name, b.want, want, got.Rat())
-				requireSameTraits(t, want, got)
-				pool = append(pool, pair{got, want})
-			}
+			pool = append(pool, requireSameResults(t, a, b)...)
 		}
 	})
 }
 
-func requireSameTraits(t *rapid.T, want *big.Rat, got exact.Number) {
+func TestEveryPairAtTheEdgeOfAWordAgreesWithMathBig(t *testing.T) {
+	var edges []pair
+	for _, num := range []int64{math.MinInt64, -math.MaxInt64, -1 << 62, -1, 0, 1, 2, 1 << 62, math.MaxInt64} {
+		for _, den := range []int64{1, 2, 1 << 62, math.MaxInt64} {
+			edges = append(edges, pair{exact.Ratio(num, den), big.NewRat(num, den)})
+		}
+	}
+	for _, a := range edges {
+		for _, b := range edges {
+			requireSameResults(t, a, b)
+		}
+	}
+}
+
+// requireSameResults does every operation on two numbers, and returns the results of those that have one.
+func requireSameResults(t require.TestingT, a, b pair) (results []pair) {
+	require.Equal(t, a.want.Cmp(b.want), a.got.Cmp(b.got), "%s against %s", a.want, b.want)
+	for _, op := range operations {
+		var m exact.Meter
+		got := op.got(&m, a.got, b.got)
+		if b.want.Sign() == 0 && (op.name == "/" || op.name == "%") {
+			require.ErrorIs(t, m.Err, money.ErrDivisionByZero)
+			continue
+		}
+		want := op.want(new(big.Rat), a.want, b.want)
+		if max(len(new(big.Int).Abs(want.Num()).String()), len(want.Denom().String())) > exact.MaxDigits {
+			require.ErrorIs(t, m.Err, exact.ErrTooLarge)
+			continue
+		}
+		require.NoError(t, m.Err)
+		require.Zero(t, want.Cmp(got.Rat()), "%s %s %s is %s, not %s", a.want, op.name, b.want, want, got.Rat())
+		requireSameTraits(t, want, got)
+		results = append(results, pair{got, want})
+	}
+	return results
+}
+
+func requireSameTraits(t require.TestingT, want *big.Rat, got exact.Number) {
 	require.Equal(t, want.Sign(), got.Sign())
 	require.Equal(t, want.IsInt(), got.IsWhole())
 	n, fits := got.Int64()
