@@ -58,6 +58,7 @@ func (h handler) routes() []httpapi.Route {
 		}, func(context.Context, httpapi.Bodiless) (json.RawMessage, error) { return openapi.Document, nil }),
 		httpapi.Handle(httpapi.Op{Pattern: "GET /v1/me", ID: "getCaller", Summary: "See who the token is for, and what it allows", Scope: auth.Read}, h.caller),
 		h.factsRoute(),
+		h.promotionsRoute(),
 		httpapi.Handle(httpapi.Op{
 			Pattern: "GET /admin/signals/{area_id}", ID: "getSignals", Summary: "See an area's market as a quote would now",
 			Scope: auth.Write, Errors: []fault.Code{delivery.AreaNotFound},

@@ -81,6 +81,8 @@ func TestPromotionsAreCountedForEachTariffApart(t *testing.T) {
 
 	s.Patch(`{"tariffs": {"t": {"promotions": {"ONCE": {"per_customer_cap": 2}}}}}`).Is(201)
 	s.Do("POST /v1/quotes/"+second.Get("data.quote.id")+"/redeem", `{"reference": "b"}`).Is(200)
+	s.Do("GET /v1/promotions", "").Is(200, "data.#.uses", "[0,0,0,1,2]",
+		"data.4.[kind,code,rule,per_customer_cap,spent]", `["tariff","ONCE","tariffs.t.promotions.ONCE",2,{"EUR":"2"}]`)
 }
 
 func TestAnExplanationIsOfTheQuotesOwnVersion(t *testing.T) {

@@ -82,6 +82,21 @@ func (p Promotions) Terms(key string) (_ promo.Terms, known bool) {
 	return promo.Terms{}, false
 }
 
+// Offer is a promotion, with what names it.
+type Offer struct {
+	Promotion
+	// Key is that of its uses, and Rule its place in the book.
+	Code, Key, Rule string
+}
+
+// All lists the promotions, in no order.
+func (p Promotions) All() (all []Offer) {
+	for code, found := range p.byCode {
+		all = append(all, Offer{found.Promotion, code, p.prefix + code, found.line.Rule})
+	}
+	return all
+}
+
 // Limited returns the promotion of a code, by its key, if it has limits. Its usage then belongs in the price's inputs.
 func (p Promotions) Limited(typed string) map[string]promo.Terms {
 	code := promo.Code(typed)

@@ -64,7 +64,7 @@ func (c Check) Add(field Field) {
 	}
 	field.Path = c.Path().Key(field.Path...)
 	for _, known := range *c.found {
-		if known.Message == field.Message && known.Path.String() == field.Path.String() {
+		if known.Message == field.Message && slices.Equal(known.Path, field.Path) {
 			return
 		}
 	}

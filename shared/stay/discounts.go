@@ -29,7 +29,7 @@ func (w *working) discountOf(kind DiscountKind) (hardest *entry[Discount]) {
 		case d.rule.Kind != kind:
 		case !w.earns(d.rule):
 			if w.trace != nil {
-				w.trace.Skip(w.stepOf(d), "the stay does not qualify")
+				w.trace.Skip(w.stepOf(d), "%s", w.shortfall(d.rule))
 			}
 		case d.rule.When == "" || w.holds(ruleID{plan: w.plan.id, id: d.id}, w.stepOf(d)):
 			if hardest == nil || d.rule.isHarderThan(hardest.rule) {
@@ -62,6 +62,20 @@ func (q *inquiry) earns(d Discount) bool {
 		return lead < d.Days
 	default:
 		return key.Same(d.Tier, q.LoyaltyTier)
+	}
+}
+
+// shortfall says why a stay does not earn a discount.
+func (q *inquiry) shortfall(d Discount) string {
+	switch lead := q.today.DaysUntil(q.dates[0]); d.Kind {
+	case LengthOfStay:
+		return fmt.Sprintf("it needs %d nights, and the stay has %d", d.Nights, len(q.dates))
+	case AdvancePurchase:
+		return fmt.Sprintf("it needs %d days until the arrival, and there are %d", d.Days, lead)
+	case LastMinute:
+		return fmt.Sprintf("it needs under %d days until the arrival, and there are %d", d.Days, lead)
+	default:
+		return fmt.Sprintf("it needs the loyalty tier %q, and the request has %q", d.Tier, q.LoyaltyTier)
 	}
 }
 

@@ -130,6 +130,14 @@ func (p *Pricer) Terms(key string) (terms promo.Terms, known bool) {
 	return terms, known
 }
 
+// Promotions lists those of every tariff, in no order.
+func (p *Pricer) Promotions() (all []charge.Offer) {
+	for _, t := range p.tariffs {
+		all = append(all, t.promotions.All()...)
+	}
+	return all
+}
+
 // Formulas tells of the tariffs' formulas.
 func (p *Pricer) Formulas() charge.Report { return p.formulas }
 

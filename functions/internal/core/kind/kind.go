@@ -33,6 +33,8 @@ type Definition[P, R, I, D any] struct {
 	// Terms, if set, gives those of a promotion whose uses are counted at redemption.
 	Terms func(_ *P, key string) (_ promo.Terms, known bool)
 
+	// Offers, if set, lists the promotions that have no management routes of their own.
+	Offers func(*P) []charge.Offer
 	// Complete, if set, fills in from a book what is missing from inputs that somebody wrote.
 	Complete Restate[P, R, I]
 	// Remarks, if set, are what the command line prints below a price.
@@ -103,6 +105,8 @@ type Kind interface {
 	Replay(ctx context.Context, book books.Ref, r quotes.Record, trace *charge.Trace) (Replay, error)
 	// Bind returns a use under its promotion's limits in the book in force or, if it has left the book, under its own.
 	Bind(ctx context.Context, tenant string, use promo.Use) (promo.Use, error)
+	// Offers lists those promotions of the book in force that have no management routes of their own.
+	Offers(ctx context.Context, tenant string) ([]charge.Offer, error)
 	// Between returns what prices stored quotes under two books. It is safe for concurrent use.
 	Between(ctx context.Context, base, draft books.Ref) Comparer
 }

@@ -85,6 +85,18 @@ func (s *Service[P, R, I, D]) Bind(ctx context.Context, tenant string, use promo
 	return use, nil
 }
 
+// Offers implements [Kind].
+func (s *Service[P, R, I, D]) Offers(ctx context.Context, tenant string) ([]charge.Offer, error) {
+	if s.def.Offers == nil {
+		return nil, nil
+	}
+	edition, err := s.Load(ctx, books.Ref{Tenant: tenant}, *new(R))
+	if err != nil {
+		return nil, err
+	}
+	return s.def.Offers(edition.Pricer), nil
+}
+
 func decode[R, I any](stored quotes.Record) (r R, in I, err error) {
 	err = errors.Join(json.Unmarshal(stored.Request, &r), json.Unmarshal(stored.Inputs, &in))
 	return r, in, err

@@ -64,6 +64,7 @@ func New(p function.Platform, c market.Config) *Service {
 		Price:    price,
 		LockTime: kind.SameForAll[delivery.Request]((*delivery.Pricer).LockTime),
 		Terms:    func(p *delivery.Pricer, key string) (promo.Terms, bool) { return p.Promotions().Terms(key) },
+		Offers:   func(p *delivery.Pricer) []charge.Offer { return p.Promotions().All() },
 		Backtest: backtest,
 	})
 }

@@ -57,6 +57,7 @@ func New(p function.Platform, router Router) *Service {
 		Price:    price,
 		LockTime: kind.SameForAll[freight.Request]((*freight.Pricer).LockTime),
 		Terms:    func(p *freight.Pricer, key string) (promo.Terms, bool) { return p.Promotions().Terms(key) },
+		Offers:   func(p *freight.Pricer) []charge.Offer { return p.Promotions().All() },
 		Backtest: kind.Backtest[freight.Pricer, freight.Request, freight.Inputs, Details]{By: "zone", Parts: byZone, Restate: estimateAfresh, Adapt: adaptRoute},
 	})
 }

@@ -35,6 +35,7 @@ func New(p function.Platform) *Service {
 		},
 		LockTime: func(p *tariff.Pricer, r tariff.Request) time.Duration { return p.LockTime(r.Tariff) },
 		Terms:    (*tariff.Pricer).Terms,
+		Offers:   (*tariff.Pricer).Promotions,
 		Backtest: kind.Backtest[tariff.Pricer, tariff.Request, tariff.Inputs, struct{}]{
 			By: "tariff",
 			Parts: func(r tariff.Request, priced result) []kind.Part {

@@ -31,7 +31,7 @@ tariffs:
     facts:
       class: {type: text, one_of: [small, estate], label: Class}
       pickup: {type: time, label: Pickup}
-      drop_off: {type: time, label: Return}
+      return: {type: time, label: Return}
       drivers:
         type: list
         label: Drivers
@@ -48,11 +48,11 @@ tariffs:
           count: {type: integer, min: 1, default: 1, label: How many}
 
     values:
-      length: max(1, ceil((minutes(pickup, drop_off) - 59) / 1440)) # in days, with 59 minutes of grace
+      length: max(1, ceil((minutes(pickup, return) - 59) / 1440)) # in days, with 59 minutes of grace
       season: seasons(date(pickup)).factor ?? 1 # ?? stands in where no row fits
 
     charges:
-      - {code: backwards, when: drop_off <= pickup, refuse: The return must be after the pickup}
+      - {code: backwards, when: return <= pickup, refuse: The return must be after the pickup}
       # Inside any, all, count and sum, .age is the field of each element.
       - {code: too_young, when: "any(drivers, .age < 21)", refuse: Every driver must be 21 or over}
       - code: hire
@@ -80,7 +80,7 @@ examples:
   a_weekend:
     tariff: hire
     request:
-      facts: {class: small, pickup: "2030-03-08T10:00:00+01:00", drop_off: "2030-03-10T10:45:00+01:00", drivers: [{age: 40}]}
+      facts: {class: small, pickup: "2030-03-08T10:00:00+01:00", return: "2030-03-10T10:45:00+01:00", drivers: [{age: 40}]}
     total: 90.80 # 2 days at 42, and 6.80 of VAT
   summer_holiday:
     tariff: hire
@@ -89,12 +89,12 @@ examples:
       facts:
         class: estate
         pickup: "2030-07-01T09:00:00+02:00"
-        drop_off: "2030-07-11T09:00:00+02:00"
+        return: "2030-07-11T09:00:00+02:00"
         drivers: [{age: 45}, {age: 23}]
         extras: [{item: child_seat, count: 2}]
     total: 853.25 # (611 + 120 + 56 + 90) less 10%, 63.93 of VAT, and 0.02 of rounding
   too_young:
     tariff: hire
     request:
-      facts: {class: small, pickup: "2030-03-08T10:00:00+01:00", drop_off: "2030-03-09T10:00:00+01:00", drivers: [{age: 19}]}
+      facts: {class: small, pickup: "2030-03-08T10:00:00+01:00", return: "2030-03-09T10:00:00+01:00", drivers: [{age: 19}]}
     refused: too_young
