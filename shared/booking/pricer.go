@@ -44,6 +44,9 @@ func (p *Pricer) Trace(r Request, now time.Time, trace *charge.Trace) (Result, e
 	if err := w.openBill(now); err != nil {
 		return Result{}, err
 	}
+	if w.bill != nil {
+		defer w.bill.Close()
+	}
 	w.takeBasePrices()
 	w.adjustEachHead(head.applyDateRules)
 	w.adjustEachHead(head.applyCustomerRules)

@@ -1,6 +1,7 @@
 package charge
 
 import (
+	"sync"
 	"time"
 
 	"github.com/ratecard/ratecard/shared/calendar"
@@ -33,17 +34,29 @@ type Bill struct {
 
 	order  Order
 	budget formula.Budget
+	reader formula.Reader
 }
 
-// Open reads an order's facts, and begins a bill from a sheet. The site's names are read from the subject.
+// bills are used again, since making one would take a fifth of a small tariff's time.
+var bills = sync.Pool{New: func() any { return new(Bill) }}
+
+// Open reads an order's facts, and begins a bill from a sheet. The site's names are read from the subject. Close it once its price is known.
 func Open[S any](site *Site, subject S, sheet quote.Sheet, zone calendar.Zone, o Order) (*Bill, error) {
-	given, err := site.Read(o.Facts)
+	b := bills.Get().(*Bill)
+	given, err := site.read(&b.reader, o.Facts)
 	if err != nil {
+		b.Close()
 		return nil, err
 	}
-	b := &Bill{Sheet: sheet, order: o}
+	b.Sheet, b.order = sheet, o
 	b.Run = site.Run(formula.Setting{Now: o.Now, Zone: zone, Currency: sheet.Currency(), Ledger: &b.Sheet, Subject: subject, Budget: &b.budget}, given, o.Trace)
 	return b, nil
+}
+
+// Close ends the bill, which must not be used afterwards. Its price and its uses stay valid.
+func (b *Bill) Close() {
+	*b = Bill{}
+	bills.Put(b)
 }
 
 // Complete applies the charges before the cut, the promotion, the pricer's own taxes if there are any, and the other charges.

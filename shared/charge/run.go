@@ -15,8 +15,9 @@ type Given struct {
 }
 
 // Read holds a request's facts to the book's, and checks that it has all that the site needs.
-func (s *Site) Read(facts formula.Facts) (Given, error) {
-	var r formula.Reader
+func (s *Site) Read(facts formula.Facts) (Given, error) { return s.read(new(formula.Reader), facts) }
+
+func (s *Site) read(r *formula.Reader, facts formula.Facts) (Given, error) {
 	given := Given{r.Request(s.section.Facts, facts), r.TakeAbsent()}
 	if err := r.Err(); err != nil {
 		return given, err
@@ -111,11 +112,12 @@ func (s *Site) After() []*Charge { return s.charges[s.cut:] }
 // Apply puts some of the site's charges on a price, in order.
 func (r *Run) Apply(charges []*Charge, till Till) error {
 	for _, c := range charges {
-		o, step, err := r.work(c, till)
+		step := r.begin(c)
+		o, err := r.work(c, till, step)
 		if err == nil && (o.Own.Sign() != 0 || o.Charged.Sign() != 0) {
 			err = till.Put(c, o)
 		}
-		if r.trace != nil {
+		if step != nil {
 			r.trace.add(step.with(o, r.charged(), err))
 		}
 		if err != nil {
@@ -123,6 +125,14 @@ func (r *Run) Apply(charges []*Charge, till Till) error {
 		}
 	}
 	return nil
+}
+
+// begin returns the step of a charge, or nil if there is no trace.
+func (r *Run) begin(c *Charge) *Step {
+	if r.trace == nil {
+		return nil
+	}
+	return new(StepOf(c.Line()))
 }
 
 // charged returns the currency that the price is in.
@@ -133,14 +143,18 @@ func (r *Run) charged() money.Currency {
 	return r.Currency
 }
 
-func (r *Run) work(c *Charge, till Till) (o Outcome, step Step, err error) {
-	if step = StepOf(c.Line()); c.Per == "" {
-		o.Money, step.Applied, err = r.once(c, &step)
+func (r *Run) work(c *Charge, till Till, step *Step) (o Outcome, err error) {
+	var applied bool
+	if c.Per == "" {
+		o.Money, applied, err = r.once(c, step)
 	} else {
-		o, step.Applied, err = r.perUnit(c, till)
+		o, applied, err = r.perUnit(c, till)
 	}
-	if err != nil || !step.Applied {
-		return Outcome{}, step, err
+	if step != nil {
+		step.Applied = applied
+	}
+	if err != nil || !applied {
+		return Outcome{}, err
 	}
 	switch sum := till.Sum(); {
 	case c.Total != "":
@@ -157,7 +171,7 @@ func (r *Run) work(c *Charge, till Till) (o Outcome, step Step, err error) {
 	default:
 		o.Kind = Fee
 	}
-	return o, step, err
+	return o, err
 }
 
 // once works a charge out for the whole price, or for the run's unit.
@@ -195,7 +209,7 @@ func (r *Run) perUnit(c *Charge, till Till) (o Outcome, applied bool, _ error) {
 		most := till.Turn(unit)
 		var step *Step
 		if unit < unitsShown && r.trace.IsOpen() {
-			step = new(StepOf(c.Line()))
+			step = r.begin(c)
 			step.Unit = till.Name(unit)
 		}
 		m, applies, err := r.once(c, step)

@@ -108,6 +108,7 @@ func (p *Pricer) addCharges(w *working, a *Area, r Request, in Inputs, now time.
 	if err != nil {
 		return quote.Price{}, nil, err
 	}
+	defer bill.Close()
 	price, err := bill.Complete(p.promotions, nil)
 	return price, bill.Uses, err
 }

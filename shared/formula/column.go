@@ -18,17 +18,12 @@ type column struct {
 	filled []bool
 	// A column of numbers or dates has numbers, and one of texts has texts. Long decimals are far quicker to sort than fractions.
 	numbers []money.Decimal
-	texts   []text
-}
-
-type text struct {
-	key     key.Key
-	written string
+	texts   []content
 }
 
 func (c *column) at(f *Frame, row int) value {
 	if c.typ == Text {
-		return value{key: c.texts[row].key, text: c.texts[row].written}
+		return value{more: &c.texts[row]}
 	}
 	return f.decimal(c.numbers[row])
 }
@@ -69,7 +64,7 @@ func typeOf(table, name string, cells []string, match Match) (_ Type, hint strin
 func newColumn(name string, t Type, cells []string, check fault.Check) *column {
 	c := &column{typ: t, filled: make([]bool, len(cells))}
 	if t == Text {
-		c.texts = make([]text, len(cells))
+		c.texts = make([]content, len(cells))
 	} else {
 		c.numbers = make([]money.Decimal, len(cells))
 	}
@@ -87,7 +82,7 @@ func (c *column) fill(row int, cell string) (err error) {
 	case cell == "":
 	case c.typ == Text:
 		v, err = Text.parse(strings.Clone(cell)) // so that it does not keep its whole row
-		c.texts[row], c.filled[row] = text{v.key, v.text}, v.key != key.None
+		c.texts[row], c.filled[row] = *v.content(), v.key() != key.None
 	case c.typ == Date:
 		v, err = Date.parse(cell)
 		days, _ := v.n.Int64() // it came from a date

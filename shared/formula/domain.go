@@ -41,7 +41,7 @@ func textDomain(texts []string) *domain {
 
 func (d *domain) id(v value) string {
 	if d.typ == Text {
-		return v.key.String()
+		return v.key().String()
 	}
 	return v.n.Rat().String()
 }
@@ -63,7 +63,7 @@ func (d *domain) String() string {
 
 func (d *domain) texts(yield func(string) bool) {
 	for _, v := range d.values {
-		if d.typ != Text || !yield(v.text) {
+		if d.typ != Text || !yield(v.text()) {
 			return
 		}
 	}
@@ -96,8 +96,8 @@ func (b *builder) canEqual(t term, literal value, at int) {
 	switch {
 	case d == nil || b.flaw != nil || d.has(literal):
 	case !d.open:
-		b.fail(at, "%s can never match, since this is one of %s%s", d.typ.show(literal, calendar.Zone{}), d, b.suggest(literal.text, d.texts))
+		b.fail(at, "%s can never match, since this is one of %s%s", d.typ.show(literal, calendar.Zone{}), d, b.suggest(literal.text(), d.texts))
 	case len(b.warnings.Found()) < fault.MaxFields && b.count(warningTerms, at):
-		b.warn(at, "%s never matches: the book has only %s here%s", d.typ.show(literal, calendar.Zone{}), d, b.suggest(literal.text, d.texts))
+		b.warn(at, "%s never matches: the book has only %s here%s", d.typ.show(literal, calendar.Zone{}), d, b.suggest(literal.text(), d.texts))
 	}
 }

@@ -120,7 +120,7 @@ func (s *Schema) compile(f *fact, written Fact, depth int, check fault.Check) (o
 	if written.Default != nil {
 		r := Reader{inBook: true, path: check.At("default").Path(), check: &check}
 		f.fallback = new(r.value(f, written.Default))
-		if f.fallback.list.len() > 0 {
+		if f.fallback.list().len() > 0 {
 			check.At("default").Failf("a list's default can only be []")
 		}
 	}

@@ -15,7 +15,8 @@ import (
 // What some things cost, in steps.
 const (
 	clockSteps   = 15
-	listSteps    = 30
+	textSteps    = 15
+	listSteps    = 45
 	itemSteps    = 25
 	moneySteps   = 20
 	formulaSteps = 5
@@ -114,7 +115,7 @@ func (f *Frame) instant(t time.Time) value {
 }
 
 func (f *Frame) currencyCode() value {
-	if f.code.text == "" {
+	if f.code.text() == "" {
 		f.code = textValue(string(f.Currency.Code()))
 	}
 	return f.code

@@ -88,7 +88,7 @@ func (b *builder) call(c call) term {
 			b.canEqual(term{typ: Text, among: b.domainOf(c.name)}, what.eval(nil), what.at)
 		}
 		b.extra += probeSteps
-		t := term{typ: Number, eval: func(f *Frame) value { return intValue(tally(f.Subject, what.eval(f).key)) }}
+		t := term{typ: Number, eval: func(f *Frame) value { return intValue(tally(f.Subject, what.eval(f).key())) }}
 		return b.blank(t, c.at, b.endOf(c), nil)
 	}
 	if table, known := b.tables.Find(c.name); known {
@@ -190,14 +190,14 @@ func line(b *builder, c call) term {
 		return b.fail(written.at, "line takes a code in quotation marks")
 	}
 	wanted := written.eval(nil)
-	i := slices.Index(b.place.Codes, wanted.text)
+	i := slices.Index(b.place.Codes, wanted.text())
 	if i < 0 {
 		i = slices.IndexFunc(b.place.Codes, func(code string) bool {
-			return b.count(foldingSteps(code)/100, c.at) && key.Of(code) == wanted.key
+			return b.count(foldingSteps(code)/100, c.at) && key.Of(code) == wanted.key()
 		})
 	}
 	if !b.count(len(b.place.Codes)/10, c.at) || i < 0 {
-		return b.fail(written.at, "no line before this can have the code %q%s", wanted.text, b.suggest(wanted.text, slices.Values(b.place.Codes)))
+		return b.fail(written.at, "no line before this can have the code %q%s", wanted.text(), b.suggest(wanted.text(), slices.Values(b.place.Codes)))
 	}
 	code := b.place.Codes[i]
 	return b.blank(term{typ: Number, eval: func(f *Frame) (sum value) {

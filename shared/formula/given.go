@@ -111,7 +111,9 @@ func (a Absent) Among(needs Needs) error {
 
 // Reader reads the facts of one request, and gathers what is wrong with them. The zero Reader is ready.
 type Reader struct {
-	path    fault.Path
+	path fault.Path
+	// short is room for the path of a fact that is in no list.
+	short   [2]string
 	check   *fault.Check
 	absent  Absent
 	noted   Needs
@@ -123,7 +125,7 @@ type Reader struct {
 
 // Request reads the facts of the whole request.
 func (r *Reader) Request(s *Schema, given Facts) Record {
-	r.path = append(make(fault.Path, 0, 2), "facts")
+	r.path = append(r.short[:0], "facts")
 	return r.record(&s.request, given.object)
 }
 
@@ -282,5 +284,5 @@ func (r *Reader) list(of *layout, n *document.Node) value {
 		}
 		r.leave()
 	}
-	return value{list: &list{size: len(records), element: func(i int) subject { return &records[i] }}}
+	return listValue(&list{size: len(records), element: func(i int) subject { return &records[i] }})
 }

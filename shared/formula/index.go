@@ -175,7 +175,7 @@ func (s *search) narrow(level, low, high int) {
 			try(rank)
 		}
 	}
-	wanted := s.wanted[a.place].key.String()
+	wanted := s.wanted[a.place].key().String()
 	for _, length := range a.lengths {
 		if s.best >= 0 && s.firstIsBest || !s.frame.spend(1) {
 			return

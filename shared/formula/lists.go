@@ -37,7 +37,7 @@ func (b *builder) listOf(items []term) term {
 		for i, eval := range evals {
 			l.items[i] = eval(f)
 		}
-		return value{list: l}
+		return listValue(l)
 	}}
 	if !slices.ContainsFunc(items, func(item term) bool { return !item.constant }) {
 		t = constant(List, t.eval(nil))
@@ -56,8 +56,8 @@ func (b *builder) membership(n *ast.BinaryNode) term {
 	var right term
 	if literal, isLiteral := n.Right.(*ast.ArrayNode); isLiteral {
 		items = b.items(literal.Nodes)
-	} else if right = b.want(n.Right, List); right.constant && b.count(right.eval(nil).list.len(), right.at) {
-		for _, v := range right.eval(nil).list.items {
+	} else if right = b.want(n.Right, List); right.constant && b.count(right.eval(nil).list().len(), right.at) {
+		for _, v := range right.eval(nil).list().items {
 			items = append(items, constant(right.of.item, v))
 			items[len(items)-1].at = right.at
 		}
@@ -80,7 +80,7 @@ func (b *builder) membership(n *ast.BinaryNode) term {
 	}
 	wanted, among := left.eval, right.eval
 	return term{typ: Flag, eval: func(f *Frame) value {
-		v, l := wanted(f), among(f).list
+		v, l := wanted(f), among(f).list()
 		for i := 0; i < l.len() && f.spend(2); i++ {
 			if l.items[i].equal(v, f.meter) {
 				return flagValue(true)
@@ -92,7 +92,7 @@ func (b *builder) membership(n *ast.BinaryNode) term {
 
 func length(b *builder, c call) term {
 	of := b.want(c.args[0], List).eval
-	return term{typ: Number, eval: func(f *Frame) value { return intValue(of(f).list.len()) }}
+	return term{typ: Number, eval: func(f *Frame) value { return intValue(of(f).list().len()) }}
 }
 
 // fold is a function that goes through the elements of a list.
@@ -131,7 +131,7 @@ func (o fold) compile(b *builder, c call) term {
 	b.fields = outer
 	steps := 2 + b.steps + b.extra - before
 	return term{typ: o.gives, eval: func(f *Frame) value {
-		l, outer, result, done := elements(f).list, f.element, o.start, false
+		l, outer, result, done := elements(f).list(), f.element, o.start, false
 		for i := 0; i < l.len() && !done && f.spend(steps); i++ {
 			f.element = l.element(i)
 			result, done = o.next(f.meter, result, each(f))

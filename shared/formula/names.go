@@ -63,7 +63,7 @@ func QuotientOf[S any](get func(S) (money.Decimal, int)) Name {
 func TextOf[S any](get func(S) string) Name {
 	return Name{typ: Text, read: func(f *Frame, s subject) value {
 		text := get(s.(S))
-		f.meter.Steps += foldingSteps(text)
+		f.meter.Steps += textSteps + foldingSteps(text)
 		return textValue(text)
 	}}
 }
@@ -97,7 +97,7 @@ func ListOf[S, E any](get func(S) []E, fields Names) Name {
 	return Name{typ: List, of: &shape{fields: fields}, read: func(f *Frame, s subject) value {
 		f.meter.Steps += listSteps
 		elements := get(s.(S))
-		return value{list: &list{size: len(elements), element: func(i int) subject { return elements[i] }}}
+		return listValue(&list{size: len(elements), element: func(i int) subject { return elements[i] }})
 	}}
 }
 

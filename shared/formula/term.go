@@ -138,8 +138,8 @@ func (b *builder) as(t term, want Type) term {
 }
 
 func (b *builder) reread(text value, want Type, at int) term {
-	v, err := want.parse(strings.TrimSpace(text.text))
-	if _, notDate := Date.parse(text.text); err != nil && want == Time && notDate == nil {
+	v, err := want.parse(strings.TrimSpace(text.text()))
+	if _, notDate := Date.parse(text.text()); err != nil && want == Time && notDate == nil {
 		return b.fail(at, "this is a date, where a time is needed; to compare a time with it, write date(…) around the time")
 	} else if err != nil {
 		return b.fail(at, "%v", err)

@@ -23,7 +23,7 @@ func (b *builder) clock(t term) func(*Frame) time.Time {
 // day compiles a time or a date, to something whose date is the local one.
 func (b *builder) day(n ast.Node) func(*Frame) time.Time {
 	t := b.want(n, unknown)
-	if t.typ == Time || t.typ == Text && t.constant && strings.Contains(t.eval(nil).text, ":") {
+	if t.typ == Time || t.typ == Text && t.constant && strings.Contains(t.eval(nil).text(), ":") {
 		return b.clock(t)
 	}
 	eval := b.as(t, Date).eval
@@ -67,14 +67,14 @@ func (b *builder) window(n ast.Node) func(*Frame) calendar.Window {
 	t := b.want(n, Text)
 	if t.constant {
 		var w calendar.Window
-		if err := w.UnmarshalText([]byte(t.eval(nil).text)); err != nil {
+		if err := w.UnmarshalText([]byte(t.eval(nil).text())); err != nil {
 			b.fail(t.at, "%v", err)
 		}
 		return func(*Frame) calendar.Window { return w }
 	}
 	b.extra += readingSteps
 	return func(f *Frame) (w calendar.Window) {
-		if text := t.eval(f).text; f.spend(len(text)) {
+		if text := t.eval(f).text(); f.spend(len(text)) {
 			f.meter.Fail(w.UnmarshalText([]byte(text)))
 		}
 		return w

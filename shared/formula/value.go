@@ -38,15 +38,35 @@ func (t Type) inFormulas() Type {
 
 func (t Type) isOrdered() bool { return t == Number || t == Time || t == Date }
 
-// value is of any type. Which one is known from compiling.
+// value is of any type. Which one is known from compiling. It is four words, so that it stays in registers.
 type value struct {
 	// n is a number, a time's seconds or a date's days since 1970, or 1 for true.
 	n exact.Number
+	// more is nil but for a text or a list.
+	more *content
+}
+
+type content struct {
 	// key is a text as it is compared, and text as it was written.
 	key  key.Key
 	text string
 	list *list
 }
+
+var nothing content
+
+func (v value) content() *content {
+	if v.more == nil {
+		return &nothing
+	}
+	return v.more
+}
+
+func (v value) key() key.Key { return v.content().key }
+
+func (v value) text() string { return v.content().text }
+
+func (v value) list() *list { return v.content().list }
 
 // list has either plain items, or so many elements with fields. The nil list is empty.
 type list struct {
@@ -68,7 +88,9 @@ var epoch = calendar.DateOf(time.Unix(0, 0).UTC())
 
 func intValue(n int) value { return value{n: exact.Int(int64(n))} }
 
-func textValue(text string) value { return value{key: key.Of(text), text: text} }
+func textValue(text string) value { return value{more: &content{key: key.Of(text), text: text}} }
+
+func listValue(l *list) value { return value{more: &content{list: l}} }
 
 func dateValue(d calendar.Date) value { return intValue(epoch.DaysUntil(d)) }
 
@@ -101,7 +123,7 @@ func nanoseconds(t time.Time) exact.Number {
 func (v value) isTrue() bool { return v.n.Sign() != 0 }
 
 func (v value) equal(other value, m *exact.Meter) bool {
-	return v.key == other.key && m.Cmp(v.n, other.n) == 0
+	return v.key() == other.key() && m.Cmp(v.n, other.n) == 0
 }
 
 // time returns a time's whole second, in a zone.
@@ -150,7 +172,7 @@ func (t Type) parse(text string) (v value, err error) {
 func (t Type) show(v value, zone calendar.Zone) string {
 	switch t {
 	case Text:
-		return strconv.Quote(v.text)
+		return strconv.Quote(v.text())
 	case Flag:
 		return strconv.FormatBool(v.isTrue())
 	case Time:
@@ -161,7 +183,7 @@ func (t Type) show(v value, zone calendar.Zone) string {
 	case Date:
 		return strconv.Quote(v.midnight().Format(time.DateOnly))
 	case List:
-		return fmt.Sprintf("[a list of %d]", v.list.len())
+		return fmt.Sprintf("[a list of %d]", v.list().len())
 	default:
 		return v.n.String()
 	}

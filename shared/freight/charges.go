@@ -79,6 +79,7 @@ func (p *Pricer) addCharges(h *haul, c *City, sheet quote.Sheet, order charge.Or
 	if err != nil {
 		return Fare{}, err
 	}
+	defer bill.Close()
 	fare := h.fare
 	fare.Price, err = bill.Complete(p.promotions, nil)
 	fare.Uses = bill.Uses

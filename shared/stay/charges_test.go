@@ -207,7 +207,7 @@ func TestATraceTellsOfThePlanThatWins(t *testing.T) {
 	_, err := p.Trace(stayOf(t, "stayWindow: {end: 2030-03-13}"), stay.Inputs{}, nil, now, trace)
 	require.NoError(t, err)
 	require.Equal(t, []string{
-		"length_of_stay: the stay does not qualify", "fee: its condition does not hold",
+		"length_of_stay: it needs 9 nights, and the stay has 2", "fee: its condition does not hold",
 		"a room 1 on 2030-03-11: its condition does not hold", "a room 1 on 2030-03-12: 10.00", "a: 10.00", "b: it is for plans in EUR",
 	}, sketch.Steps(trace))
 }

@@ -84,6 +84,7 @@ func (p *Pricer) Trace(r Request, in Inputs, now time.Time, trace *charge.Trace)
 	if err != nil {
 		return Result{}, err
 	}
+	defer bill.Close()
 	price, err := bill.Complete(t.promotions, nil)
 	return Result{Price: price, Uses: bill.Uses}, err
 }
