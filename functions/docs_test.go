@@ -12,9 +12,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/ratecard/ratecard/functions"
+	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/functions/internal/core/examples"
 	"github.com/ratecard/ratecard/functions/internal/demo"
+	"github.com/ratecard/ratecard/functions/internal/kinds"
 	"github.com/ratecard/ratecard/functions/internal/testing/apitest"
 	"github.com/ratecard/ratecard/infra/config"
+	"github.com/ratecard/ratecard/infra/function"
 	"github.com/ratecard/ratecard/infra/host/local"
 	"github.com/ratecard/ratecard/shared/book"
 	"github.com/ratecard/ratecard/shared/document"
@@ -34,7 +38,7 @@ var (
 func TestTheExamplesInTheDocsAreTrue(t *testing.T) {
 	pages, err := filepath.Glob("../docs/*.md")
 	require.NoError(t, err)
-	examples := 0
+	found := 0
 	for _, path := range append(pages, "../README.md") {
 		s := apitest.New(t, func(o *local.Options) { o.Anyone = &demo.Visitor })
 		for _, block := range consoleBlock.FindAllStringSubmatch(page(t, path), -1) {
@@ -49,11 +53,11 @@ func TestTheExamplesInTheDocsAreTrue(t *testing.T) {
 					method = map[bool]string{true: "GET", false: "POST"}[parts[3] == ""]
 				}
 				requireWithin(t, parse(t, parts[4]), parse(t, s.Do(method+" "+parts[2], parts[3]).Body), path+": "+parts[2])
-				examples++
+				found++
 			}
 		}
 	}
-	require.Greater(t, examples, 5)
+	require.Greater(t, found, 5)
 }
 
 func parse(t *testing.T, text string) *document.Node {
@@ -78,20 +82,23 @@ func requireWithin(t *testing.T, shown, actual *document.Node, at string) {
 	}
 }
 
-var yamlBlock = regexp.MustCompile("(?s)```yaml\n((?:delivery|freight|stays?|retail|booking|fx):.*?)```")
+var yamlBlock = regexp.MustCompile("(?s)```yaml\n((?:delivery|freight|stays?|retail|booking|fx|tariffs|tables):.*?)```")
 
 func TestTheBooksInTheDocsAreValid(t *testing.T) {
 	pages, err := filepath.Glob("../docs/*.md")
 	require.NoError(t, err)
-	books := 0
+	found := 0
 	for _, path := range pages {
 		for _, block := range yamlBlock.FindAllStringSubmatch(page(t, path), -1) {
-			_, err := book.Parse(book.Files{"example.yaml": block[1]})
+			b, err := book.Parse(book.Files{"example.yaml": block[1]})
 			require.NoError(t, err, path)
-			books++
+			failures, err := examples.Failures(t.Context(), kinds.All(function.Idle(), kinds.Config{}), books.InMemory(b.Tree()))
+			require.NoError(t, err)
+			require.Empty(t, failures, path)
+			found++
 		}
 	}
-	require.Greater(t, books, 2)
+	require.Greater(t, found, 2)
 }
 
 func TestEverySettingIsInTheDocs(t *testing.T) {

@@ -81,8 +81,8 @@ func (c *column) fill(row int, cell string) (err error) {
 	switch c.filled[row] = cell != ""; {
 	case cell == "":
 	case c.typ == Text:
-		v, err = Text.parse(strings.Clone(cell)) // so that it does not keep its whole row
-		c.texts[row], c.filled[row] = *v.content(), v.key() != key.None
+		c.texts[row], err = parseText(strings.Clone(cell)) // so that it does not keep its whole row
+		c.filled[row] = c.texts[row].key != key.None
 	case c.typ == Date:
 		v, err = Date.parse(cell)
 		days, _ := v.n.Int64() // it came from a date

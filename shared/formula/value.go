@@ -161,11 +161,16 @@ func (t Type) parse(text string) (v value, err error) {
 		d, err := calendar.ParseDate(text)
 		return dateValue(d), err
 	default:
-		if len(text) > maxText {
-			return v, fmt.Errorf("a text may have %d bytes, not %d", maxText, len(text))
-		}
-		return textValue(text), nil
+		read, err := parseText(text)
+		return value{more: &read}, err
 	}
+}
+
+func parseText(text string) (content, error) {
+	if len(text) > maxText {
+		return content{}, fmt.Errorf("a text may have %d bytes, not %d", maxText, len(text))
+	}
+	return content{key: key.Of(text), text: text}, nil
 }
 
 // show writes a value as a formula would have it, and a time on a zone's clock.
