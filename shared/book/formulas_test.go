@@ -3,7 +3,6 @@ package book_test
 import (
 	"testing"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/ratecard/ratecard/shared/book"
@@ -37,8 +36,8 @@ func TestAFaultInAFormulaHasItsLineAndColumn(t *testing.T) {
 		"code: c\n        amount: 1\n        when:":        `^a.yaml:10`,
 	} {
 		_, err := book.Parse(book.Files{"a.yaml": aTariff + charge})
-		assert.ErrorIs(t, err, fault.InvalidBook, charge)
-		assert.Regexp(t, want, err, charge)
+		require.ErrorIs(t, err, fault.InvalidBook, charge)
+		require.Regexp(t, want, err, charge)
 	}
 }
 

@@ -58,13 +58,13 @@ func (n *Node) linesNotIn(other *Node) *Node {
 }
 
 func (c Change) byLine() string {
-	text := fmt.Sprintf("~ %s:", c.Path)
+	lines := []string{fmt.Sprintf("~ %s:", c.Path)}
 	for i, side := range []*Node{c.From, c.To} {
 		for line := range strings.Lines(cmp.Or(side, new(Node)).Text) {
-			text += "\n    " + "-+"[i:i+1] + " " + strings.TrimRight(line, "\r\n")
+			lines = append(lines, "-+"[i:i+1]+" "+strings.TrimRight(line, "\r\n"))
 		}
 	}
-	return text
+	return strings.Join(lines, "\n    ")
 }
 
 func (n *Node) brief() string {

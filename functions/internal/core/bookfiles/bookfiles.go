@@ -145,14 +145,16 @@ func typeOf(rows *table.Table, column string, f book.TableFile) formula.Type {
 		return true
 	}
 	isExact := at >= 0 && (f.Keys[at].Match == "" || f.Keys[at].Match == formula.Exact)
+	isNumber := func(r table.Row) bool {
+		isCode := isExact && strings.ContainsFunc(r.ID(column), unicode.IsLetter) // R1 is a zone, and no rand
+		return r.IsNumber(column) && !isCode
+	}
 	switch {
 	case f.Types[column] != "":
 		return f.Types[column]
 	case at >= 0 && f.Keys[at].Match == formula.Prefix:
 		return formula.Text
-	case every(func(r table.Row) bool {
-		return r.IsNumber(column) && !(isExact && strings.ContainsFunc(r.ID(column), unicode.IsLetter))
-	}): // R1 is a zone, and no rand
+	case every(isNumber):
 		return formula.Number
 	case at >= 0 && every(func(r table.Row) bool { return r.IsDate(column) }):
 		return formula.Date

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
 
@@ -61,8 +60,8 @@ func TestFaultsNameTheFileAndItsLine(t *testing.T) {
 		"postcode,kg,price,Price\n1,2,3,4\n":    `^t.csv:1: .*rename one`,
 	} {
 		_, err := parse("t.csv", content, "")
-		assert.ErrorIs(t, err, fault.InvalidBook, content)
-		assert.Regexp(t, want, err)
+		require.ErrorIs(t, err, fault.InvalidBook, content)
+		require.Regexp(t, want, err)
 	}
 	_, err := bookfiles.Codec.Parse(book.Files{"book.yaml": "tables: {t: {" + keys + ", file: ../t.csv}}"})
 	require.ErrorContains(t, err, "the book's folder has no .csv, .tsv or .xlsx file")
