@@ -78,3 +78,15 @@ func TestAFunctionReadsOnlyTheTablesThatItsSectionUses(t *testing.T) {
 	require.Less(t, without, with)
 	require.Less(t, reads("zips('00002').price"), with, "a table that has not changed is not read again")
 }
+
+func TestAHotelThatIsDroppedTakesItsFormulasWithIt(t *testing.T) {
+	s := apitest.New(t)
+	s.Patch(`{"stays": {"facts": {"pets": {"type": "integer", "default": 1}},
+		"properties": {"prop_dubai_01": {"charges": [{"code": "c", "amount": "parcel_prices('near', pets).price"}]}}}}`).Is(201)
+	for _, fee := range []string{"1", "2"} {
+		s.Do("POST /v1/book/versions", `{"force": true, "book": {"delivery": {"currency": "EUR", "time_zone": "UTC", "defaults": {"per_km": 1, "base_fee": `+fee+"}}}}").Is(201)
+		s.Do("GET /v1/stays/rate-plans/rate_dubai", "").Is(200, "data.status", "archived")
+	}
+	s.Do("POST /v1/book/rollback", `{"version": "2"}`).Is(201)
+	s.Do("GET /v1/book/versions/latest", "").Is(200, "data.book.stays.properties.prop_dubai_01.charges.#", "1")
+}

@@ -2,6 +2,7 @@ package retailprice_test
 
 import (
 	"fmt"
+	"net/url"
 	"strings"
 	"testing"
 
@@ -65,4 +66,25 @@ func TestChangingOneCouponRewritesFewOthers(t *testing.T) {
 	s.Do("PUT /v1/pricing/coupons/C7", `{"percent": 50}`).Is(200)
 	require.Less(t, s.Store.Written()-all, all/8)
 	s.Do(calculate, withCoupon("C7", "c")).Is(200, "data.pricing.summary.totalDiscounts", "25")
+}
+
+func TestAWarehousesValuesKeepTheirNames(t *testing.T) {
+	const route, values = " /v1/pricing/warehouses/WH001", `{"band2":"7","band_2":"1","free_from":"3"}`
+	s := apitest.New(t)
+	s.Patch(`{"retail": {"warehouses": {"WH001": {"values": ` + values + `, "charges": [{"code": "c", "amount": "band_2 + free_from", "tax_class": "goods"}]}}}}`).Is(201)
+	shown := s.Do("GET"+route, "").Is(200, "data.values", values, "data.charges.0.taxClass", "goods").Get("data")
+	s.Do("PUT"+route, shown).Is(200, "data", shown)
+	s.Do("PUT"+route, strings.Replace(shown, `"3"`, `"x"`, 1)).Is(400, "errors.0.field", "values.free_from")
+}
+
+func TestAProductsPriceTakesFacts(t *testing.T) {
+	s := apitest.New(t)
+	s.Patch(`{"retail": {"facts": {"far": {"type": "flag"}}, "item_facts": {"kg": {"type": "number"}},
+		"warehouses": {"WH001": {"charges": [{"code": "c", "per": "line", "when": "far", "amount": "kg"}]}}}}`).Is(201)
+	price := func(facts, itemFacts string) apitest.Answer {
+		return s.Do("GET /v1/pricing/product/prod_124?"+url.Values{"facts": {facts}, "itemFacts": {itemFacts}}.Encode(), "")
+	}
+	price(`{"far": true}`, `{"kg": 2.5}`).Is(200, `data.quote.lines.#(code=="c").amount`, "2.50")
+	price("", `{"kg": 2.5}`).Is(400, "errors.0.field", "facts.far")
+	price(`{"far": true}`, "[").Is(400, "errors.0.field", "itemFacts")
 }

@@ -107,7 +107,7 @@ func (t *Table) decimalMark(column int, pointed bool) evidence {
 	}
 	e := t.witness(question{column, decimalMark}, markOf)
 	switch {
-	case !pointed || t.delimiter != ',':
+	case !pointed || t.delimiter != ',' || t.options.AnyUnit && e.form == "":
 		return e
 	case e.form == "":
 		return evidence{form: point}

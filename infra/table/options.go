@@ -20,6 +20,8 @@ type Options struct {
 	Sheet string
 	// AllRows says that no row sums up others, so that none is left out as a total.
 	AllRows bool
+	// AnyUnit says that nothing is known of what the numbers count. So 15.000 is not taken for 15 just because the file has commas between its cells.
+	AnyUnit bool
 	// Zone is that of times without an offset.
 	Zone calendar.Zone
 }

@@ -52,9 +52,11 @@ func typeOf(table, name string, cells []string, match Match) (_ Type, hint strin
 	case match == Prefix:
 		return Text, fmt.Sprintf("; the key %s of %s matches by prefix, so it is text", name, table)
 	case odd < 0:
-		return Number, fmt.Sprintf("; every cell under %s in %s is a number, so for texts give the table types: {%[1]s: text}", name, table)
+		return Number, fmt.Sprintf("; every cell under %s in %s is a number, so for texts or dates give the table types: {%[1]s: text} or {%[1]s: date}", name, table)
 	case match != "" && other(isDate) < 0:
 		return Date, fmt.Sprintf("; every cell under %s in %s is a date", name, table)
+	case other(func(cell string) bool { return key.Same(cell, "true") || key.Same(cell, "false") }) < 0:
+		return Text, fmt.Sprintf(`; a table has no flags, so compare %s with "true"`, name)
 	default:
 		return Text, fmt.Sprintf("; %s in %s is text because it has the cell %.40q", name, table, cells[odd])
 	}

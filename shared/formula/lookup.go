@@ -2,6 +2,7 @@ package formula
 
 import (
 	"maps"
+	"slices"
 	"strings"
 
 	"github.com/expr-lang/expr/ast"
@@ -41,9 +42,23 @@ func (b *builder) lookup(c call) (l lookup, ok bool) {
 		arg := b.want(c.args[i], unknown)
 		arg.hint = a.hint
 		l.args = append(l.args, b.as(arg, a.typ).eval)
+		b.warnOfStrayKey(l.name, a, arg)
 	}
 	b.extra += probeSteps
 	return l, true
+}
+
+// warnOfStrayKey tells of a row that a text can never find, where one of that text's values has no row: it may be a slip for that.
+func (b *builder) warnOfStrayKey(table string, a *axis, arg term) {
+	d := arg.among
+	if d == nil || d.open || d.typ != Text || a.match != Exact || len(a.ranksOf) > maxOptions || !b.count((len(a.ranksOf)+len(d.values))/10, arg.at) {
+		return
+	}
+	rowless := slices.IndexFunc(d.values, func(v value) bool { _, has := a.ranksOf[v.key().String()]; return !has })
+	strays := slices.DeleteFunc(slices.Collect(maps.Keys(a.ranksOf)), func(folded string) bool { return d.known[folded] })
+	if rowless >= 0 && len(strays) > 0 {
+		b.warn(arg.at, "%s has the %s %q, which this can never be, and none for %q", table, a.name, slices.Min(strays), d.values[rowless].text())
+	}
 }
 
 // row returns the best that fits, or −1. It leaves the keys in s.

@@ -156,11 +156,33 @@ func screen(text []rune, tokens []lexer.Token) *flaw {
 			return flawAt(token.From, "?: needs a value between its two signs; for a fallback, write ??")
 		case token.Is(lexer.Operator, "%") && isPercentage(tokens, i):
 			return flawAt(token.From, "%% gives a remainder, and is no percentage; for 19%%, write 0.19")
+		case joinsNumbers(tokens, i) && len(tokens[i+1].Value) > 1 && tokens[i+1].Value[0] == '0' && tokens[i+1].Value[1] != '.':
+			return flawAt(token.From, "a number has no commas; write 1000 and 2.05, and not 1,000 and 2,05")
 		case token.Kind == lexer.Bytes, token.Kind == lexer.String && text[token.From] == '`':
 			return flawAt(token.From, "a text stands between plain quotation marks")
 		}
 	}
 	return nil
+}
+
+// joinsNumbers reports whether a token is a comma with digits close on both sides, as in 1,500.
+func joinsNumbers(tokens []lexer.Token, i int) bool {
+	return i > 0 && tokens[i].Is(lexer.Operator, ",") && tokens[i-1].Kind == lexer.Number && tokens[i+1].Kind == lexer.Number && tokens[i-1].To+1 == tokens[i+1].From
+}
+
+// doubtfulComma returns the character of one that may be meant as part of a number, since the formula's other commas have a space after them. It is −1 if there is none.
+func (s syntax) doubtfulComma() int {
+	joining, spaced := -1, false
+	for i, token := range s.tokens {
+		if joining < 0 && joinsNumbers(s.tokens, i) {
+			joining = token.From
+		}
+		spaced = spaced || token.Is(lexer.Operator, ",") && token.To < s.tokens[i+1].From
+	}
+	if !spaced {
+		return -1
+	}
+	return joining
 }
 
 // isPercentage reports whether a % reads as one: 19% - 3 does, and 7 % -3 does not.

@@ -57,6 +57,9 @@ func (s *Scope) compile(source Source, want Type, place Place, outer int, check 
 	if b.syntax, b.flaw = parse(source); b.flaw == nil {
 		f.term = b.want(b.root, want)
 		f.steps += b.extra
+		if at := b.doubtfulComma(); at >= 0 {
+			b.warn(at, "this comma parts two numbers; if they are meant as one, write 1500 and 2.50, and not 1,500 and 2,50")
+		}
 	}
 	if s.terms += b.readingTerms(source); b.flaw != nil {
 		f.term = b.fail(0, "")

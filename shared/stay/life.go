@@ -65,6 +65,7 @@ func (r Rules) archive(home *entry[Property], plan *entry[Plan]) {
 	property, kept := r.Properties[home.id]
 	if !kept {
 		property = home.rule
+		property.Values, property.Charges = nil, nil // it sells nothing, and the facts and tables that they name may be gone
 	}
 	if !kept || property.Plans == nil {
 		property.Plans = map[string]Plan{}

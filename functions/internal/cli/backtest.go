@@ -59,6 +59,11 @@ func withinChange(r backtest.Report, limit money.Decimal) error {
 	if r.Refused > 0 {
 		return fmt.Errorf("not applied: the book would refuse %d of %d past quotes, such as %s (%s)", r.Refused, r.Quotes, r.Refusals[0].QuoteID, r.Refusals[0].Detail)
 	}
+	for _, gap := range r.Gaps {
+		if gap.Lacking {
+			return fmt.Errorf("not applied: for %d of %d past quotes, %s; if callers now send it, look back less far with --since", gap.Quotes, r.Quotes, gap.Reason)
+		}
+	}
 	if len(r.Movers) == 0 {
 		return nil
 	}

@@ -89,4 +89,5 @@ func TestATablesFileGoesToTheServerAndBack(t *testing.T) {
 
 	edit(t, "book/tariff.yaml", "litres: {type: number, min: 0, default: 0,", "litres: {type: number, min: 0,")
 	require.Regexp(t, `tariff.yaml:\d+: tariffs.parcel.facts.litres: warning: callers must now send`, run(t, 0, "diff book"))
+	require.Contains(t, run(t, 1, "apply book --max-change 50"), "not applied: for 2 of 2 past quotes, the draft needs facts.litres")
 }

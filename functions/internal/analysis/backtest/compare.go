@@ -9,6 +9,7 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/core/kind"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/shared/fault"
+	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -19,8 +20,12 @@ func (r *Report) add(record quotes.Record, c kind.Comparison, elasticity func(_ 
 	if c.Err == nil && c.Before.Currency != c.After.Currency {
 		c.Err = kind.Unknowable("the draft prices it in another currency")
 	}
+	lacking, lacks := errors.AsType[*formula.Lacking](c.Err)
+	if lacks {
+		c.Err = kind.Unknowable("the draft needs " + lacking.Field().String() + ", which the request did not give")
+	}
 	if why, unknown := errors.AsType[kind.Unknowable](c.Err); unknown {
-		r.Unknown, r.Gaps = r.Unknown+1, append(r.Gaps, Gap{Reason: string(why), Quotes: 1})
+		r.Unknown, r.Gaps = r.Unknown+1, append(r.Gaps, Gap{Reason: string(why), Quotes: 1, Lacking: lacks})
 		return
 	}
 	if c.Err != nil {

@@ -104,4 +104,6 @@ type Gap struct {
 	Quotes int    `json:"quotes"`
 	// Priced says that they were compared all the same, on the assumption that Reason gives.
 	Priced bool `json:"priced"`
+	// Lacking says that the draft would refuse these requests as they were sent, for want of a fact.
+	Lacking bool `json:"lacking,omitempty"`
 }

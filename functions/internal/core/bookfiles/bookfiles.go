@@ -47,7 +47,9 @@ func asFields(message string) string {
 }
 
 func read(f book.TableFile) (sheet book.Sheet, _ error) {
-	file, err := table.Parse(f.Name, []byte(f.Content), table.Options{Decimal: f.Decimal, Dates: f.Dates, Encoding: f.Encoding, Sheet: f.Sheet, AllRows: true})
+	file, err := table.Parse(f.Name, []byte(f.Content), table.Options{
+		Decimal: f.Decimal, Dates: f.Dates, Encoding: f.Encoding, Sheet: f.Sheet, AllRows: true, AnyUnit: true,
+	})
 	if err != nil {
 		return sheet, err
 	}
@@ -79,8 +81,25 @@ func read(f book.TableFile) (sheet book.Sheet, _ error) {
 		sheet.Lines = append(sheet.Lines, row.Line())
 	}
 	out.Flush()
-	sheet.CSV, sheet.Notices = text.String(), rows.Notices()
+	sheet.CSV, sheet.Notices = text.String(), append(rows.Notices(), mergedCells(rows, f.Keys)...)
 	return sheet, rows.Err()
+}
+
+// mergedCells tells of a first key that is left empty here and there, as where a spreadsheet writes a zone once for all its rows.
+func mergedCells(rows *table.Table, keys []formula.Key) (notices []string) {
+	var gaps []int
+	filled := false
+	for row := range rows.Rows() {
+		was := filled
+		if filled = len(keys) > 1 && row.Has(keys[0].Name); was && !filled {
+			gaps = append(gaps, row.Line())
+		}
+	}
+	if len(gaps) < 2 {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s is empty on lines %d and %d, so those rows fit anything; if they belong to the row above, fill it in, and otherwise put them together",
+		keys[0].Name, gaps[0], gaps[1])}
 }
 
 // columnsOf names every column of a file that can be given a name. One that the table names is found however its header is spelled.

@@ -56,6 +56,8 @@ func TestFaultsNameTheFileAndItsLine(t *testing.T) {
 		"postcode,kg,price\n1,2,3\n\n1,2.0,4\n": `^t.csv:4: tables.t: has the same keys as row 1`,
 		"postcode,kilos,price\n1,2,3\n":         `^t.csv:1: kg: the header lacks this column`,
 		"postcode;kg;price\n1;2;1.200\n":        `^t.csv:2: .*decimal: `,
+		"postcode,kg,price\n1,2,Rp 15.000\n":    `^t.csv:2: .*may be 15.000 or 15000`,
+		"postcode,kg,price\n1,1.000,\"1,5\"\n":  `^t.csv:2: kg: .*decimal: `,
 		"postcode,kg,price\n1,2,3\n2,heavy,3\n": `kg cannot match by up_to.*heavy`,
 		"postcode,kg,price,Price\n1,2,3,4\n":    `^t.csv:1: .*rename one`,
 	} {
@@ -76,4 +78,12 @@ func TestAnExportKeepsTextsAsTexts(t *testing.T) {
 	again, err := bookfiles.Codec.Parse(files)
 	require.NoError(t, err)
 	require.Empty(t, book.Diff(b, again))
+}
+
+func TestKeysThatLookMergedAreWarnedOf(t *testing.T) {
+	for rows, want := range map[string]int{"1,1,0.066\n,5,0.125\n2,1,20\n,9,30\n": 1, "1,1,2\n2,1,20\n,5,3\n,9,30\n": 0} {
+		_, warnings, err := bookfiles.Codec.Check(book.Files{"book.yaml": "tables: {t: {" + keys + ", file: t.csv}}", "t.csv": "postcode,kg,price\n" + rows})
+		require.NoError(t, err)
+		require.Len(t, warnings, want, rows)
+	}
 }

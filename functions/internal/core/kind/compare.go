@@ -10,7 +10,6 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/fault"
-	"github.com/ratecard/ratecard/shared/formula"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -92,9 +91,6 @@ func (s *Service[P, R, I, D]) compare(base, draft Book[P], r R, in I, at time.Ti
 	}
 	if c.Err == nil {
 		c.After, c.Err = price(draft)
-	}
-	if lacking, ok := errors.AsType[*formula.Lacking](c.Err); ok {
-		c.Err = Unknowable("the draft needs " + lacking.Field().String() + ", which the request did not give")
 	}
 	return c
 }

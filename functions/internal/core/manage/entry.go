@@ -13,7 +13,7 @@ import (
 
 // Entry is a rule with its id, as a management route shows it: one object, with
 // the book's field names in camelCase. It is read in either spelling. T is a
-// struct that holds no map, whose keys would be respelled too. One with a blank
+// struct, and the keys of a map in it stay as they are. One with a blank
 // field tagged spelling:"verbatim" is shown as the book spells it.
 type Entry[T any] struct {
 	ID   string
@@ -43,7 +43,7 @@ func (e Entry[T]) MarshalJSON() ([]byte, error) {
 	}
 	_, spell := e.Describe()
 	rule.Children = slices.Insert(rule.Children, 0, &document.Node{Name: "id", Kind: document.String, Text: e.ID})
-	return respell(rule, spell).JSON(), nil
+	return respell(rule, document.SchemaOf[T](), spell).JSON(), nil
 }
 
 // UnmarshalJSON reads what [Entry.MarshalJSON] wrote.
@@ -54,7 +54,7 @@ func (e *Entry[T]) UnmarshalJSON(text []byte) (err error) {
 
 // Decode implements [document.Decoder].
 func (e *Entry[T]) Decode(n *document.Node, check fault.Check) {
-	rule, found := respell(n, snakeCase), fault.NewCheck()
+	rule, found := respell(n, document.SchemaOf[T](), snakeCase), fault.NewCheck()
 	if id := rule.Child("id"); id != nil {
 		e.ID = document.Decode[string](id, check.At("id"))
 		check.At("id").OptionalID(e.ID)
@@ -71,16 +71,25 @@ func (e *Entry[T]) Decode(n *document.Node, check fault.Check) {
 // path respells a path within the rule.
 func (e Entry[T]) path(inBook fault.Path) (shown fault.Path) {
 	_, spell := e.Describe()
+	schema := document.SchemaOf[T]()
 	for _, step := range inBook {
-		shown = append(shown, spell(step))
+		name := step
+		if !schema.IsMap() {
+			name = spell(step)
+		}
+		shown, schema = append(shown, name), schema.At(step)
 	}
 	return shown
 }
 
-func respell(n *document.Node, spell func(string) string) *document.Node {
-	respelled := &document.Node{Kind: n.Kind, Name: spell(n.Name), Text: n.Text}
+func respell(n *document.Node, schema document.Schema, spell func(string) string) *document.Node {
+	respelled := &document.Node{Kind: n.Kind, Name: n.Name, Text: n.Text}
 	for _, child := range n.Children {
-		respelled.Children = append(respelled.Children, respell(child, spell))
+		member := respell(child, schema.At(snakeCase(child.Name)), spell)
+		if !schema.IsMap() {
+			member.Name = spell(child.Name)
+		}
+		respelled.Children = append(respelled.Children, member)
 	}
 	return respelled
 }
