@@ -91,7 +91,7 @@ func (p *product) compileFormulas(section *charge.Section, check, ofSection faul
 func (w *working) openBill(now time.Time) (err error) {
 	r := w.request
 	order := charge.Order{Facts: r.Facts, PromoCode: r.PromoCode, Customer: r.CustomerID, Now: now, Trace: w.trace}
-	if order.IsPlain(w.site) {
+	if w.site.IsIdleFor(order.Facts, order.PromoCode) {
 		return nil
 	}
 	b := &booking{dates: len(w.dates), byType: map[key.Key]int{}, firstDate: slices.MinFunc(w.dates, calendar.Date.Compare), tier: r.PackageTier}

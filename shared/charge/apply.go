@@ -46,8 +46,9 @@ func (s *Site) After() []*Charge { return s.charges[s.cut:] }
 // Apply puts some of the site's charges on a price, in order.
 func (r *Run) Apply(charges []*Charge, till Till) error {
 	for _, c := range charges {
+		var o Outcome
 		step := r.begin(c)
-		o, err := r.work(c, till, step)
+		err := r.work(c, till, &o, step)
 		if err == nil && (o.Own.Sign() != 0 || o.Charged.Sign() != 0) {
 			err = till.Put(c, o)
 		}
@@ -77,25 +78,27 @@ func (r *Run) charged() money.Currency {
 	return r.Currency
 }
 
-func (r *Run) work(c *Charge, till Till, step *Step) (o Outcome, err error) {
+// work fills in a charge's outcome, which stays zero if it does not apply.
+func (r *Run) work(c *Charge, till Till, o *Outcome, step *Step) (err error) {
 	var applied bool
 	if c.Per == "" {
 		o.Money, applied, err = r.once(c, step)
 	} else {
-		o, applied, err = r.perUnit(c, till)
+		*o, applied, err = r.perUnit(c, till)
 	}
 	if step != nil {
 		step.Applied = applied
 	}
 	if err != nil || !applied {
-		return Outcome{}, err
+		*o = Outcome{}
+		return err
 	}
 	switch sum := till.Sum(); {
 	case c.Total != "":
-		o = difference(sum, o.Money)
+		*o = difference(sum, o.Money)
 	case c.Kind == Discount || c.Included:
 		if within := atMost(o.Money, sum); within != o.Money {
-			o = Outcome{Money: within}
+			*o = Outcome{Money: within}
 		}
 		o.Kind = c.Kind
 	case money.Limit().Less(sum.Own.Add(o.Own)) || money.Limit().Less(sum.Charged.Add(o.Charged)):
@@ -105,7 +108,7 @@ func (r *Run) work(c *Charge, till Till, step *Step) (o Outcome, err error) {
 	default:
 		o.Kind = Fee
 	}
-	return o, err
+	return err
 }
 
 // once works a charge out for the whole price, or for the run's unit.

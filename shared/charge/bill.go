@@ -22,8 +22,10 @@ type Order struct {
 	Trace *Trace
 }
 
-// IsPlain reports whether an order leaves a site nothing to do.
-func (o Order) IsPlain(at *Site) bool { return at.IsIdle() && o.Facts.IsZero() && o.PromoCode == "" }
+// IsIdleFor reports whether a request leaves the site nothing to do, and so needs no bill.
+func (s *Site) IsIdleFor(facts formula.Facts, promoCode string) bool {
+	return s.IsIdle() && facts.IsZero() && promoCode == ""
+}
 
 // Bill is a price without units, on its way from a pricer's own to the final one. It is not safe for concurrent use.
 type Bill struct {

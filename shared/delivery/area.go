@@ -33,7 +33,7 @@ func (a *Area) Location() *Location { return a.location }
 func (a *Area) Curve(userID string, now time.Time) Curve { return a.termsFor(userID, now).curve }
 
 // Market reads inputs as the area does for no user in particular.
-func (a *Area) Market(in Inputs, now time.Time) Market { return a.market(a.termsFor("", now), in, now) }
+func (a *Area) Market(in Inputs, now time.Time) Market { return a.market(a.termsFor("", now), &in, now) }
 
 // Subtotal returns a request's base fee and distance charge outside any
 // experiment, unrounded. It is the yardstick of how dear a fee is.
@@ -65,7 +65,7 @@ type Market struct {
 	weatherRule, capRule string
 }
 
-func (a *Area) market(t *terms, in Inputs, now time.Time) Market {
+func (a *Area) market(t *terms, in *Inputs, now time.Time) Market {
 	hundredths := (200*int64(in.PendingOrders) + in.drivers()) / (2 * in.drivers())
 	weather, limit := a.weather.multiplier(in), t.capFor(in)
 	return Market{
@@ -80,7 +80,7 @@ func (a *Area) market(t *terms, in Inputs, now time.Time) Market {
 	}
 }
 
-func (t *terms) capFor(in Inputs) figure {
+func (t *terms) capFor(in *Inputs) figure {
 	limit := t.cap
 	if in.LearnedCap != nil {
 		limit = figure{value: *in.LearnedCap, rule: "inputs.learned_cap"}

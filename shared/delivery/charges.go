@@ -97,12 +97,8 @@ func (c *compiler) checkUnused(defaults fault.Check) {
 }
 
 // addCharges takes the pricer's own fee through the charges and the promotion.
-func (p *Pricer) addCharges(w *working, a *Area, r Request, in Inputs, now time.Time, trace *charge.Trace) (quote.Price, []promo.Use, error) {
+func (p *Pricer) addCharges(w *working, a *Area, r *Request, in *Inputs, now time.Time, trace *charge.Trace) (quote.Price, []promo.Use, error) {
 	order := charge.Order{Facts: r.Facts, PromoCode: r.PromoCode, Customer: r.UserID, Usage: in.Usage, Now: now, Trace: trace}
-	if order.IsPlain(w.terms.site) {
-		price, err := w.sheet.Price()
-		return price, nil, err
-	}
 	t := &trip{area: a.id, variant: w.terms.variant, distanceKM: r.DistanceKM.Decimal, surge: w.market.Surge, weather: w.market.Weather}
 	bill, err := charge.Open(w.terms.site, t, w.sheet, a.zone, order)
 	if err != nil {

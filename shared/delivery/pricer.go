@@ -54,11 +54,15 @@ func (p *Pricer) Area(id string) (*Area, error) {
 // Price works out a fee. The same arguments always give the same fee. It takes
 // the request and the inputs to have passed their Validate methods.
 func (p *Pricer) Price(r Request, in Inputs, now time.Time) (Fee, error) {
-	return p.Trace(r, in, now, nil)
+	return p.price(&r, &in, now, nil)
 }
 
 // Trace is [Pricer.Price] that also notes how each charge came about.
 func (p *Pricer) Trace(r Request, in Inputs, now time.Time, trace *charge.Trace) (Fee, error) {
+	return p.price(&r, &in, now, trace)
+}
+
+func (p *Pricer) price(r *Request, in *Inputs, now time.Time, trace *charge.Trace) (Fee, error) {
 	area, err := p.Area(r.AreaID)
 	if err != nil {
 		return Fee{}, err
@@ -76,6 +80,11 @@ func (p *Pricer) Trace(r Request, in Inputs, now time.Time, trace *charge.Trace)
 	w.round()
 	w.applyFloorAndCeiling()
 
-	price, uses, err := p.addCharges(&w, area, r, in, now, trace)
-	return Fee{Price: price, Market: w.market, BaseMultiplier: t.multiplier.value, TotalMultiplier: w.multiplier, Variant: t.variant, Uses: uses}, err
+	fee := Fee{Market: w.market, BaseMultiplier: t.multiplier.value, TotalMultiplier: w.multiplier, Variant: t.variant}
+	if t.site.IsIdleFor(r.Facts, r.PromoCode) {
+		fee.Price, err = w.sheet.Price()
+	} else {
+		fee.Price, fee.Uses, err = p.addCharges(&w, area, r, in, now, trace)
+	}
+	return fee, err
 }

@@ -45,7 +45,7 @@ func (c Curve) highest() money.Decimal {
 	return c.Tiers[len(c.Tiers)-1].Multiplier
 }
 
-func (c Curve) multiplier(in Inputs) money.Decimal {
+func (c Curve) multiplier(in *Inputs) money.Decimal {
 	if in.Surge != nil {
 		return money.Min(*in.Surge, c.highest()) // it may have been smoothed under tiers that are gone
 	}

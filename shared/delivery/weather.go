@@ -63,7 +63,7 @@ func newWeatherTable(own map[Condition]money.Decimal, check fault.Check) weather
 	return table
 }
 
-func (t weatherTable) multiplier(in Inputs) figure {
+func (t weatherTable) multiplier(in *Inputs) figure {
 	if in.Weather != nil {
 		return figure{value: in.Weather.Round(factorPlaces), rule: "inputs.weather"}
 	}

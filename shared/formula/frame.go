@@ -190,14 +190,14 @@ func (f *Frame) inMoney(n exact.Number) (m Money) {
 	if f.meter.Steps += moneySteps; n.Sign() < 0 {
 		f.meter.Fail(fmt.Errorf("it comes to %s, which is below zero", n))
 	}
-	m.Own = f.rounded(n, f.Currency)
+	m.Own = f.rounded(n, &f.Currency)
 	if m.Charged = m.Own; f.Into != nil {
-		m.Charged = f.rounded(f.meter.Div(f.meter.Mul(n, f.decimal(f.Into.Quote).n), f.decimal(f.Into.Base).n), f.Into.Currency)
+		m.Charged = f.rounded(f.meter.Div(f.meter.Mul(n, f.decimal(f.Into.Quote).n), f.decimal(f.Into.Base).n), &f.Into.Currency)
 	}
 	return m
 }
 
-func (f *Frame) rounded(n exact.Number, currency money.Currency) money.Decimal {
+func (f *Frame) rounded(n exact.Number, currency *money.Currency) money.Decimal {
 	steps, fits := f.meter.Round(f.meter.Div(n, exact.Of(currency.Step())), exact.Nearest).Int64()
 	rounded := currency.Round(currency.Step().Mul(money.Int(steps)))
 	if !fits || money.Limit().Less(rounded) {

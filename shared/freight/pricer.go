@@ -83,10 +83,10 @@ func (p *Pricer) Trace(r Request, in Inputs, now time.Time, trace *charge.Trace)
 	}
 	w.resolveRates()
 	fare, err := w.price()
-	order := charge.Order{Facts: r.Facts, PromoCode: r.PromoCode, Customer: r.CustomerID, Usage: in.Usage, Now: now, Trace: trace}
-	if err != nil || order.IsPlain(city.site) {
+	if err != nil || city.site.IsIdleFor(r.Facts, r.PromoCode) {
 		return fare, err
 	}
+	order := charge.Order{Facts: r.Facts, PromoCode: r.PromoCode, Customer: r.CustomerID, Usage: in.Usage, Now: now, Trace: trace}
 	return p.addCharges(&haul{Request: r, fare: fare, at: cmp.Or(r.QuoteTime, now)}, city, *w.sheet, order)
 }
 

@@ -56,9 +56,15 @@ type Result struct {
 	Uses []promo.Use
 }
 
+// occasion is what formulas know of a request, besides its facts.
+type occasion struct {
+	at       time.Time
+	customer string
+}
+
 var vocabulary = formula.Vocabulary{Names: formula.Names{
-	"at":       formula.TimeOf(func(o *Order) time.Time { return o.At }),
-	"customer": formula.TextOf(func(o *Order) string { return o.CustomerID }),
+	"at":       formula.TimeOf(func(o *occasion) time.Time { return o.at }),
+	"customer": formula.TextOf(func(o *occasion) string { return o.customer }),
 }}
 
 // Pricer prices under one version of the tariffs. It is safe for concurrent use. The zero Pricer has none.
@@ -78,9 +84,8 @@ func (p *Pricer) Trace(r Request, in Inputs, now time.Time, trace *charge.Trace)
 	if err != nil {
 		return Result{}, err
 	}
-	r.At = cmp.Or(r.At, now)
 	order := charge.Order{Facts: r.Facts, PromoCode: r.PromoCode, Customer: r.CustomerID, Usage: in.Usage, Now: now, Trace: trace}
-	bill, err := charge.Open(t.site, &r.Order, *quote.NewSheet(t.currency), t.TimeZone, order)
+	bill, err := charge.Open(t.site, &occasion{cmp.Or(r.At, now), r.CustomerID}, *quote.NewSheet(t.currency), t.TimeZone, order)
 	if err != nil {
 		return Result{}, err
 	}
