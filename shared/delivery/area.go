@@ -33,7 +33,9 @@ func (a *Area) Location() *Location { return a.location }
 func (a *Area) Curve(userID string, now time.Time) Curve { return a.termsFor(userID, now).curve }
 
 // Market reads inputs as the area does for no user in particular.
-func (a *Area) Market(in Inputs, now time.Time) Market { return a.market(a.termsFor("", now), &in, now) }
+func (a *Area) Market(in Inputs, now time.Time) Market {
+	return a.market(a.termsFor("", now), &in, now)
+}
 
 // Subtotal returns a request's base fee and distance charge outside any
 // experiment, unrounded. It is the yardstick of how dear a fee is.
