@@ -33,19 +33,22 @@ func BenchmarkPricersWithoutFormulas(b *testing.B) {
 		{"booking", booking(0).body, "{}"},
 	} {
 		totals := map[string]bool{}
-		timed := func(program string) func() float64 {
-			return func() (nanoseconds float64) {
-				output, err := exec.CommandContext(b.Context(), program, append([]string{tree + "/functions/internal/demo/book"}, c[:]...)...).CombinedOutput()
-				require.NoError(b, err, "%s", output)
-				var total string
-				_, err = fmt.Sscan(string(output), &total, &nanoseconds)
-				require.NoError(b, err)
-				totals[total] = true
-				require.Len(b, totals, 1, "the answers differ")
-				return nanoseconds
-			}
+		timed := func(program string) (nanoseconds float64) {
+			output, err := exec.CommandContext(b.Context(), program, append([]string{tree + "/functions/internal/demo/book"}, c[:]...)...).CombinedOutput()
+			require.NoError(b, err, "%s", output)
+			var total string
+			_, err = fmt.Sscan(string(output), &total, &nanoseconds)
+			require.NoError(b, err)
+			totals[total] = true
+			require.Len(b, totals, 1, "the answers differ")
+			return nanoseconds
 		}
-		was, is := alternate(15, timed(earlier), timed(current))
-		report(b, "Pricer of "+c[0]+", no formulas", micros(is), fmt.Sprintf("at %.7s, %s", *released, micros(was)), is/was, target{most: 1.05})
+		// The difference is smaller than a shared machine's changes of pace, so each round is a ratio of its own.
+		var before, after, ratios []float64
+		for range 61 {
+			was, is := timed(earlier), timed(current)
+			before, after, ratios = append(before, was), append(after, is), append(ratios, is/was)
+		}
+		report(b, "Pricer of "+c[0]+", no formulas", micros(median(after)), fmt.Sprintf("at %.7s, %s", *released, micros(median(before))), median(ratios), target{most: 1.05})
 	}
 }

@@ -26,7 +26,7 @@ func main() {
 	price := pricer(must(book.Read(os.DirFS(os.Args[1]))), os.Args[2], []byte(os.Args[3]), []byte(os.Args[4]))
 	const pass = 200
 	var passes []time.Duration
-	for end := time.Now().Add(300 * time.Millisecond); time.Now().Before(end); {
+	for end := time.Now().Add(100 * time.Millisecond); time.Now().Before(end); {
 		start := time.Now()
 		for range pass {
 			price()
