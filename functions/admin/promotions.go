@@ -46,12 +46,15 @@ func (h handler) promotions(ctx context.Context, call httpapi.Listing) (page htt
 	if page, err = httpapi.PageOf(call, all, func(p PromotionUsage) string { return p.Rule }); err != nil {
 		return page, err
 	}
-	for i := range page.Data {
-		p := &page.Data[i]
-		used, err := promotions.Counter{DB: h.DB, Tenant: call.Tenant, Key: p.key}.Read(ctx, "")
-		if err != nil {
-			return page, err
-		}
+	lookup, counts := h.DB.NewLookup(), make([]func() promotions.Count, len(page.Data))
+	for i, p := range page.Data {
+		counts[i] = promotions.Counter{DB: h.DB, Tenant: call.Tenant, Key: p.key}.In(lookup, "")
+	}
+	if err := lookup.Run(ctx); err != nil {
+		return page, err
+	}
+	for i, count := range counts {
+		p, used := &page.Data[i], count()
 		p.Uses = used.Uses
 		maps.Copy(p.Spent, used.ByCurrency)
 	}

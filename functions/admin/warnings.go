@@ -28,7 +28,7 @@ func (h handler) review(ctx context.Context, c *books.Change, kept func(section 
 		return nil, err
 	}
 	if len(caused) > 0 && c.Version.RollbackOf == "" {
-		return nil, fault.InvalidBook.Of(bookfiles.Codec.Locate(files, caused)[:min(len(caused), fault.MaxFields)]...)
+		return nil, bookfiles.Codec.Refusal(files, caused[:min(len(caused), fault.MaxFields)])
 	}
 	b, bookErr := sections(c.Book, kept)
 	before, beforeErr := sections(c.Before, kept)
@@ -54,12 +54,13 @@ func everySection(string) bool { return true }
 
 // changedSections keeps only the pricers' sections that a change bears on, since it can take seconds to look over a large map.
 func changedSections(c *books.Change) func(section string) bool {
-	differs := func(name string) bool {
-		return len(document.Diff(c.Before.Content.Child(name), c.Book.Content.Child(name))) > 0
+	changed := map[string]bool{}
+	for _, change := range document.Diff(c.Before.Content, c.Book.Content) {
+		changed[change.Path[0]] = true
 	}
-	all, rates := differs(books.StepsSection) || differs(formula.TablesSection), differs(books.FXSection)
+	all, rates := changed[books.StepsSection] || changed[formula.TablesSection], changed[books.FXSection]
 	return func(name string) bool {
 		needed := name == books.StepsSection || name == books.FXSection || name == formula.TablesSection || rates && name == stay.Section
-		return all || needed || differs(name)
+		return all || needed || changed[name]
 	}
 }

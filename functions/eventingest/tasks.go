@@ -45,7 +45,7 @@ func alone[Data any](apply func(Data, context.Context, function.Platform, inbox.
 func (in *intake) runTasks(ctx context.Context, p function.Platform) (failed error) {
 	for _, t := range in.tasks {
 		err := t.apply(ctx, p)
-		if known, ok := errors.AsType[*fault.Error](err); !ok || known.Code.Kind == fault.Unavailable {
+		if _, refused := fault.AsRefusal(err); !refused {
 			failed = errors.Join(failed, err)
 			continue
 		}

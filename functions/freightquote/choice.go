@@ -9,6 +9,7 @@ import (
 	"github.com/ratecard/ratecard/infra/httpapi"
 	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/charge"
+	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/freight"
 	"github.com/ratecard/ratecard/shared/promo"
 )
@@ -66,7 +67,7 @@ func (h handler) everyVehicle(ctx context.Context, b *records.Batch, ask *kind.A
 	var refusals []error
 	for _, vehicle := range city.Vehicles() {
 		o, err := h.trips.Price(edition, freight.Request{VehicleType: vehicle.Type, Trip: trip}, inputs, ask.Now)
-		if e, ok := kind.AsRefusal(err); ok && slices.Contains(append(charge.Refusals(), promo.Invalid), e.Code) {
+		if e, ok := fault.AsRefusal(err); ok && slices.Contains(append(charge.Refusals(), promo.Invalid), e.Code) {
 			outcomes, refusals = append(outcomes, outcome{Refusal: &Refusal{vehicle.Type, e.Code.Name, e.Detail, e.Rule}}), append(refusals, err)
 			continue
 		}

@@ -3,7 +3,6 @@ package stayquote
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"strconv"
 
 	"github.com/ratecard/ratecard/functions/internal/core/idempotency"
@@ -46,7 +45,7 @@ func (h handler) push(ctx context.Context, call httpapi.Call[stayapi.Push]) (ans
 	answer.Results = make([]stayapi.Report, len(call.Body.Quotes))
 	for _, i := range salesFirst(call.Body.Quotes) {
 		report, err := h.settle(ctx, call.Tenant, call.Body.Quotes[i])
-		if refusal, known := errors.AsType[*fault.Error](err); known && refusal.Code.Kind != fault.Unavailable {
+		if refusal, refused := fault.AsRefusal(err); refused {
 			report.Code, report.Detail = refusal.Code.Name, refusal.Detail
 		} else if err != nil {
 			return answer, err

@@ -81,15 +81,15 @@ type answerWriter func(http.ResponseWriter, *http.Request, []byte) int
 // Handle declares a route. The body is decoded and validated as [document.Decode] says.
 func Handle[In, Out any](op Op, handler func(context.Context, Call[In]) (Out, error)) Route {
 	return newRoute(op, reflect.TypeFor[Out](), func(ctx context.Context, call Call[In]) ([]byte, error) {
-		var warnings []FieldProblem
+		warnings := func() []FieldProblem { return nil }
 		if op.Warns {
-			ctx = heeding(ctx, &warnings)
+			ctx, warnings = heeding(ctx)
 		}
 		out, err := handler(ctx, call)
 		if err != nil {
 			return nil, err
 		}
-		return encodeAnswer(op, call, &out, "", warnings)
+		return encodeAnswer(op, call, &out, "", warnings())
 	})
 }
 

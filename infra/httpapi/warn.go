@@ -15,7 +15,8 @@ func Warn(ctx context.Context, warnings []fault.Field) {
 	}
 }
 
-// heeding returns a context in which [Warn] fills a list in.
-func heeding(ctx context.Context, warnings *[]FieldProblem) context.Context {
-	return context.WithValue(ctx, warningsKey{}, warnings)
+// heeding returns a context in which [Warn] is heard, and a function that gives what it said.
+func heeding(ctx context.Context) (context.Context, func() []FieldProblem) {
+	var warnings []FieldProblem
+	return context.WithValue(ctx, warningsKey{}, &warnings), func() []FieldProblem { return warnings }
 }

@@ -58,6 +58,16 @@ func (c Codec) Locate(files Files, found []fault.Field) []fault.Field {
 	return append(s.locate(found), s.notices...)
 }
 
+// Refusal is the error for faults that were found in a book after it was parsed, with their files and lines.
+func (c Codec) Refusal(files Files, faults []fault.Field) error {
+	refusal := fault.InvalidBook.Of(faults...)
+	s, err := c.read(files)
+	if err != nil {
+		return refusal
+	}
+	return s.locateError(refusal)
+}
+
 // NoProviders is for [Book.Warnings] where only the book's own pins are known.
 func NoProviders(fx.Pair) bool { return false }
 

@@ -3,6 +3,7 @@ package document
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -95,6 +96,16 @@ func Diff(from, to *Node) []Change { return Schema{}.Diff(from, to) }
 
 // Diff is [Diff] for which decimals that are equal, as "85" and "85.0" are, do not differ.
 func (s Schema) Diff(from, to *Node) []Change { return s.diff(nil, nil, from, to) }
+
+// Same reports whether two values say the same as documents, as 85 and 85.00 do.
+func Same[T any](a, b T) bool {
+	if reflect.DeepEqual(a, b) {
+		return true
+	}
+	first, err := From(a)
+	second, otherErr := From(b)
+	return err == nil && otherErr == nil && len(SchemaOf[T]().Diff(first, second)) == 0
+}
 
 func (s Schema) diff(changes []Change, path fault.Path, from, to *Node) []Change {
 	switch {

@@ -3,6 +3,7 @@
 package fault
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 )
@@ -72,6 +73,15 @@ type Error struct {
 	Fields []Field
 	// Rule is set where one rule of the price book is the cause. It is the rule's code, or else its place.
 	Rule string
+}
+
+// AsRefusal returns an error that is an answer to a request, rather than a failure that a repeat might mend.
+func AsRefusal(err error) (_ *Error, ok bool) {
+	refusal, ok := errors.AsType[*Error](err)
+	if !ok || refusal.Code.Kind == Unavailable {
+		return nil, false
+	}
+	return refusal, true
 }
 
 func (e *Error) Error() string { return e.Detail }

@@ -52,7 +52,8 @@ func (c applyCommand) Run(ctx context.Context, t Terminal) error {
 		o.Follows, earlier = earlier, ""
 	}
 	out, err := c.Dir.Apply(ctx, c.client(), o)
-	switch t.warn(out.FailingExamples); {
+	t.warn(out.FailingExamples)
+	switch {
 	case err != nil:
 		return err
 	case len(out.Changes) == 0 && earlier != "":

@@ -10,7 +10,6 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/examples"
 	"github.com/ratecard/ratecard/shared/book"
-	"github.com/ratecard/ratecard/shared/fault"
 )
 
 type bookFolder struct {
@@ -37,7 +36,7 @@ func (c checkCommand) Run(ctx context.Context, t Terminal) error {
 	case err != nil:
 		return err
 	case len(failures) > 0:
-		return fault.InvalidBook.Of(bookfiles.Codec.Locate(files, failures)[:len(failures)]...)
+		return bookfiles.Codec.Refusal(files, failures)
 	case c.Strict && len(warnings) > 0:
 		return errors.New("the book is valid, but has warnings")
 	case len(b.Examples) > 0:

@@ -3,7 +3,6 @@ package books
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"strconv"
 	"time"
@@ -128,7 +127,7 @@ func (t *timeline) vet(ctx context.Context, w waiting, top digest) (*Change, err
 	if c.Book, err = t.vetting.Valid(book); err == nil {
 		err = c.guard(ctx)
 	}
-	if refusal, known := errors.AsType[*fault.Error](err); known && refusal.Code.Kind != fault.Unavailable {
+	if refusal, refused := fault.AsRefusal(err); refused {
 		return nil, Scheduled.Errorf("%s could not take effect together with the other changes: %s", w, refusal.Detail)
 	}
 	return c, err

@@ -43,7 +43,7 @@ func Broken(ctx context.Context, kinds kind.List, c *books.Change) (caused, inhe
 	if err != nil {
 		return nil, nil, err
 	}
-	maps.DeleteFunc(was, func(name string, e example.Example) bool { return !has(failures, name) || !same(e, now[name]) })
+	maps.DeleteFunc(was, func(name string, e example.Example) bool { return !has(failures, name) || !document.Same(e, now[name]) })
 	earlier, err := run(ctx, kinds, c.Before, was)
 	for _, f := range failures {
 		if has(earlier, f.Path[1]) {
@@ -58,12 +58,6 @@ func Broken(ctx context.Context, kinds kind.List, c *books.Change) (caused, inhe
 
 func has(failures []fault.Field, name string) bool {
 	return slices.ContainsFunc(failures, func(f fault.Field) bool { return f.Path[1] == name })
-}
-
-func same(a, b example.Example) bool {
-	first, _ := document.From(a) // both were read from documents
-	second, _ := document.From(b)
-	return len(document.SchemaOf[example.Example]().Diff(first, second)) == 0
 }
 
 func read(ctx context.Context, book books.Sparse) (example.Set, error) {
@@ -83,7 +77,7 @@ func run(ctx context.Context, kinds kind.List, book books.Sparse, all example.Se
 		}
 		request, inputs, now := all[name].Arguments()
 		worked, err := k.Work(ctx, ref(), kind.Case{Request: request, Inputs: inputs, At: now})
-		refusal, refused := kind.AsRefusal(err)
+		refusal, refused := fault.AsRefusal(err)
 		if err != nil && !refused {
 			return nil, err
 		}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
-	"github.com/ratecard/ratecard/infra/records"
 	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/quote"
@@ -96,15 +95,6 @@ func (s *Service[P, R, I, D]) compare(base, draft Book[P], r R, in I, at time.Ti
 }
 
 func isVerdict(err error) bool {
-	_, refused := AsRefusal(err)
+	_, refused := fault.AsRefusal(err)
 	return refused || errors.As(err, new(Unknowable))
-}
-
-// AsRefusal returns an error that is a pricer's answer to a request, rather than a failure to come by one.
-func AsRefusal(err error) (_ *fault.Error, ok bool) {
-	refusal, ok := errors.AsType[*fault.Error](err)
-	if !ok || errors.Is(refusal, records.Unavailable) {
-		return nil, false
-	}
-	return refusal, true
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/ratecard/ratecard/functions/internal/core/quotes"
 	"github.com/ratecard/ratecard/infra/store"
 	"github.com/ratecard/ratecard/shared/delivery"
+	"github.com/ratecard/ratecard/shared/fault"
 	"github.com/ratecard/ratecard/shared/promo"
 	"github.com/ratecard/ratecard/shared/quote"
 )
@@ -34,7 +35,7 @@ func heldFor(r quotes.Record, request delivery.Request) *promo.Use {
 // passHoldOn is for an order that changes and keeps its code, so that its old quote's hold does not stand in its own way.
 // If the new request has a price once that use is free, it releases the old quote and asks for another attempt.
 func (s *Service) passHoldOn(ctx context.Context, ask *kind.Ask, o *offer, old quotes.Record) (Fee, error) {
-	if _, refused := kind.AsRefusal(o.err); o.err != nil && !refused {
+	if _, refused := fault.AsRefusal(o.err); o.err != nil && !refused {
 		return Fee{}, o.err
 	}
 	edition, err := s.Fees.Load(ctx, ask.Book, o.request)

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ratecard/ratecard/infra/auth"
+	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/stay"
 )
 
@@ -49,7 +50,7 @@ func (v *versions) checkAccepted(ctx context.Context, isWhole bool) error {
 			disown(now.Rules, was.Rules)
 		}
 		for _, id := range slices.Sorted(maps.Keys(now.Rules)) {
-			if isAccepted(now.Rules[id]) && (!same(was.Rules[id], now.Rules[id]) || was.Currency != now.Currency) {
+			if isAccepted(now.Rules[id]) && (!document.Same(was.Rules[id], now.Rules[id]) || was.Currency != now.Currency) {
 				return auth.HITLRequired.AtPath(inBook(at.property, at.plan).Key(id, "source"),
 					"is %s only as a person accepted it; leave it out of a rule that is new or changed", stay.Accepted)
 			}

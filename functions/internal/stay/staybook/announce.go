@@ -3,7 +3,6 @@ package staybook
 import (
 	"context"
 	"maps"
-	"reflect"
 	"slices"
 	"time"
 
@@ -82,7 +81,7 @@ func differences[T any](aggregate string, in Change, before, after map[string]T,
 			verbs = []string{"deleted"}
 		case !had:
 			verbs = []string{"created"}
-		case same(was, now):
+		case document.Same(was, now):
 			continue
 		}
 		if has && more != nil {
@@ -130,14 +129,4 @@ func union[T any](a, b map[string]T) []string {
 	ids := slices.AppendSeq(slices.Collect(maps.Keys(a)), maps.Keys(b))
 	slices.Sort(ids)
 	return slices.Compact(ids)
-}
-
-// same reports whether two values say the same, as 85 and 85.00 do.
-func same[T any](a, b T) bool {
-	if reflect.DeepEqual(a, b) {
-		return true
-	}
-	first, err := document.From(a)
-	second, otherErr := document.From(b)
-	return err == nil && otherErr == nil && len(document.SchemaOf[T]().Diff(first, second)) == 0
 }

@@ -5,6 +5,7 @@ import (
 	"maps"
 
 	"github.com/ratecard/ratecard/functions/internal/core/books"
+	"github.com/ratecard/ratecard/shared/document"
 	"github.com/ratecard/ratecard/shared/money"
 	"github.com/ratecard/ratecard/shared/stay"
 )
@@ -18,7 +19,7 @@ func (v *versions) checkArchived(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if !same(was, now) {
+		if !document.Same(was, now) {
 			return stay.PlanLocked.Errorf("%s is archived, and cannot change; make a new plan", at.plan)
 		}
 	}
@@ -43,7 +44,7 @@ func (v *versions) checkArchiving(ctx context.Context, book books.Sparse) error 
 				return err
 			}
 		}
-		if was.Status = now.Status; same(was, now) {
+		if was.Status = now.Status; document.Same(was, now) {
 			continue
 		}
 		now.Status, now.RoomTypeIDs, now.TaxRuleIDs, now.Rules = stay.Draft, nil, nil, maps.Clone(now.Rules)
